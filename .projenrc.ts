@@ -1,0 +1,131 @@
+import { cdk, javascript, JsonFile } from "projen";
+
+const repository = "github.com/cdktf-keyed/cdktf-keyed";
+
+const project = new cdk.JsiiProject({
+  name: "cdktf-keyed",
+  description:
+    "CDK for Terraform constructs keyed by name: an edit to one entry changes that entry alone, and a rename destroys nothing.",
+  keywords: ["cdktf", "terraform", "for_each", "moved", "aws", "azure"],
+  author: "The cdktf-keyed contributors",
+  authorAddress: `https://${repository}`,
+  authorOrganization: true,
+  repositoryUrl: `https://${repository}.git`,
+  license: "Apache-2.0",
+  copyrightOwner: "The cdktf-keyed contributors",
+  copyrightPeriod: "2026",
+  defaultReleaseBranch: "main",
+  stability: "stable",
+
+  packageManager: javascript.NodePackageManager.NPM,
+  minNodeVersion: "20.0.0",
+  workflowNodeVersion: "20",
+  projenVersion: "~0.104.9",
+  projenrcTs: true,
+  jsiiVersion: "~5.9.62",
+  typescriptVersion: "~5.9.3",
+  validateTsconfig: cdk.ValidateTsconfig.STRICT,
+
+  peerDeps: ["cdktf@^0.21.0", "constructs@^10.4.2", "@cdktf/provider-aws@^21.22.1", "@cdktf/provider-azurerm@^14.23.1"],
+  bundledDeps: [
+    "commander@^14",
+    "csv-parse@^6",
+    "fastest-levenshtein@^1",
+    "iconv-lite@^0.7",
+    "ipaddr.js@^2",
+    "jsonc-parser@^3",
+    "smol-toml@^1",
+    "write-file-atomic@^6",
+    "yaml@^2",
+  ],
+  devDeps: [
+    "@grpc/grpc-js@^1",
+    "@grpc/proto-loader@^0.8",
+    "@msgpack/msgpack@^3",
+    "@types/write-file-atomic@^4",
+    "cdktf-cli@^0.21.0",
+    "eslint@^9",
+    "fast-check@^4",
+    "prettier@^3",
+    "tsx@^4",
+    "typescript-eslint@^8",
+  ],
+
+  eslint: false,
+  sampleCode: false,
+  depsUpgrade: false,
+  pullRequestTemplate: false,
+  githubOptions: { mergify: false, pullRequestLint: false },
+  buildWorkflow: false,
+  publishToPypi: { distName: "cdktf-keyed", module: "cdktf_keyed" },
+  docgenFilePath: "docs/api.md",
+  prettier: true,
+  prettierOptions: { settings: { printWidth: 120 } },
+  bin: { "cdktf-keyed": "lib/cli/main.js" },
+  tsconfig: { compilerOptions: { types: ["node"], inlineSourceMap: false, inlineSources: false } },
+  jestOptions: {
+    junitReporting: false,
+    updateSnapshot: javascript.UpdateSnapshot.NEVER,
+    jestConfig: {
+      collectCoverage: false,
+      testTimeout: 300_000,
+      roots: ["<rootDir>/src", "<rootDir>/test", "<rootDir>/examples"],
+      testMatch: ["<rootDir>/@(test|examples)/**/*.test.ts"],
+      moduleNameMapper: { "^cdktf-keyed$": "<rootDir>/src", "^cdktf-keyed/azure$": "<rootDir>/src/azure" },
+    },
+  },
+  gitignore: ["cdktf.out/", "terraform.*.tfstate*", "__pycache__/", "/.venv/"],
+});
+
+project.package.addField("peerDependenciesMeta", {
+  "@cdktf/provider-aws": { optional: true },
+  "@cdktf/provider-azurerm": { optional: true },
+});
+project.package.addField("files", ["lib", ".jsii"]);
+project.package.addField("exports", {
+  ".": "./lib/index.js",
+  "./azure": "./lib/azure/index.js",
+  "./package.json": "./package.json",
+  "./.jsii": "./.jsii",
+});
+// Lets `cdktf-keyed/azure` type-check under the "node10" resolution of cdktf's own project template.
+project.package.addField("typesVersions", { "*": { azure: ["lib/azure/index.d.ts"] } });
+
+project.compileTask.reset("jsii --fail-on-warnings");
+project.testTask.reset("jest --ci", { receiveArgs: true });
+for (const unused of ["clobber", "eject", "watch", "test:watch"]) project.removeTask(unused);
+
+// These run before projen is installed, so they are plain scripts and not tasks.
+project.setScript("prepare", "jsii --fail-on-warnings");
+project.setScript("prestart", "node scripts/install.js");
+project.setScript("pretest", "node scripts/install.js");
+project.setScript("start", "node scripts/start.js");
+
+project.addTask("lint", {
+  steps: [{ exec: "eslint --max-warnings 0 ." }, { exec: 'prettier --check "**/*.{ts,js,mjs}"' }],
+});
+project.addTask("typecheck", { steps: [{ exec: "tsc --noEmit" }, { exec: "tsc -p examples" }] });
+
+new JsonFile(project, "cdktf.json", {
+  obj: {
+    language: "typescript",
+    app: "npx tsx --tsconfig examples/tsconfig.json examples/network/main.ts",
+    projectId: "cdktf-keyed-example",
+    sendCrashReports: "false",
+  },
+});
+
+new JsonFile(project, "examples/tsconfig.json", {
+  obj: {
+    extends: "../tsconfig.json",
+    compilerOptions: {
+      rootDir: "..",
+      noEmit: true,
+      types: ["node", "jest"],
+      paths: { "cdktf-keyed": ["../src/index.ts"], "cdktf-keyed/azure": ["../src/azure/index.ts"] },
+    },
+    include: ["**/*.ts", "../src/**/*.ts"],
+  },
+});
+
+project.synth();
