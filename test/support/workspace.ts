@@ -1,0 +1,149 @@
+import * as fs from "node:fs";
+import * as os from "node:os";
+import * as path from "node:path";
+import { scanConfig, typesIn } from "./config-scan";
+import { type Plan, summarizePlan } from "./plan";
+import { Cloud } from "./stand-in/cloud";
+import { type StandIn, startStandIn } from "./stand-in/server";
+import type { Values } from "./stand-in/values";
+import { installed, runTerraform } from "./terraform-cli";
+
+/** A synthesized stack, as JSON text or parsed. */
+export type Config = string | object;
+
+export interface WorkspaceOptions {
+  /** Delays the deletion of whatever can collide, so that a create which is not ordered after it fails. */
+  readonly slowDeletes?: boolean;
+  /** The cloud of another workspace, to share it. */
+  readonly cloud?: Cloud;
+}
+
+export interface RunOptions {
+  readonly vars?: Record<string, unknown>;
+  /** More arguments for `terraform plan`, such as `-target`. */
+  readonly args?: string[];
+}
+
+/** Holds the harness's own files, out of the way of the configuration. */
+const PRIVATE = ".harness";
+const PLAN_FILE = `${PRIVATE}/plan`;
+const VARS_FILE = `${PRIVATE}/vars.tfvars.json`;
+const CLI_CONFIG_FILE = `${PRIVATE}/empty.tfrc`;
+const PLUGIN_DIR = `${PRIVATE}/no-plugins`;
+
+/** A temporary folder in which real Terraform runs against the stand-in providers. */
+export class Workspace {
+  static async open({ cloud = new Cloud(), slowDeletes }: WorkspaceOptions = {}): Promise<Workspace> {
+    if (!installed) throw new Error("Neither terraform nor tofu is on PATH.");
+    const dir = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "keyed-")));
+    fs.mkdirSync(path.join(dir, PLUGIN_DIR), { recursive: true });
+    const types = new Set<string>();
+    return new Workspace(dir, cloud, types, await startStandIn(path.join(dir, PRIVATE), { cloud, types, slowDeletes }));
+  }
+
+  readonly statePath: string;
+  private readonly closing = new AbortController();
+  private initializedFor?: string;
+  private lastVars: RunOptions["vars"];
+
+  private constructor(
+    readonly dir: string,
+    readonly cloud: Cloud,
+    private readonly servedTypes: Set<string>,
+    private readonly standIn: StandIn,
+  ) {
+    this.statePath = path.join(dir, "terraform.tfstate");
+    this.write(CLI_CONFIG_FILE, "");
+    // Takes the place of whatever backend the stack declares.
+    this.write(
+      "backend_override.tf.json",
+      JSON.stringify({ terraform: { backend: { local: { path: this.statePath } } } }),
+    );
+  }
+
+  write(relativePath: string, text: string): void {
+    const file = path.join(this.dir, relativePath);
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    fs.writeFileSync(file, text);
+  }
+
+  /** Without `config`, plans what the folder already holds. */
+  async plan(config?: Config, { vars, args = [] }: RunOptions = {}): Promise<Plan> {
+    if (config !== undefined)
+      this.write("cdk.tf.json", typeof config === "string" ? config : JSON.stringify(config, null, 2));
+    this.lastVars = vars;
+    this.write(VARS_FILE, JSON.stringify(vars ?? {}));
+    await this.run("plan", "-json", `-out=${PLAN_FILE}`, `-var-file=${VARS_FILE}`, ...args);
+    return summarizePlan(JSON.parse(await this.terraform("show", "-json", PLAN_FILE)));
+  }
+
+  /** Plans, applies exactly that plan, and returns it. */
+  async apply(config?: Config, options: RunOptions = {}): Promise<Plan> {
+    const plan = await this.plan(config, options);
+    // A saved plan carries every option but this one.
+    const parallelism = options.args?.filter((arg) => arg.startsWith("-parallelism=")) ?? [];
+    await this.terraform("apply", "-json", ...parallelism, PLAN_FILE);
+    return plan;
+  }
+
+  /** Uses the variables of the last plan unless given others. */
+  destroy({ vars = this.lastVars, args = [] }: RunOptions = {}): Promise<Plan> {
+    return this.apply(undefined, { vars, args: ["-destroy", ...args] });
+  }
+
+  async outputs(): Promise<Values> {
+    const { outputs = {} } = JSON.parse(this.stateText());
+    return Object.fromEntries(Object.entries<any>(outputs).map(([name, { value }]) => [name, value]));
+  }
+
+  /** The attributes of every instance that `terraform state list` would name, by address. */
+  async state(): Promise<Record<string, Values>> {
+    const resourcesOf = (module: any): any[] => [
+      ...(module.resources ?? []),
+      ...(module.child_modules ?? []).flatMap(resourcesOf),
+    ];
+    const root = JSON.parse(await this.run("show", "-json")).values?.root_module ?? {};
+    const current = resourcesOf(root).filter((resource) => !resource.deposed_key);
+    return Object.fromEntries(current.map(({ address, values }) => [address, values]));
+  }
+
+  /** Runs any Terraform command, after `init` if that is due, and returns its standard output. */
+  async run(...args: string[]): Promise<string> {
+    const { types, moduleCalls } = scanConfig(this.dir);
+    for (const type of [...types, ...typesIn(this.stateText()), ...typesIn(args.join(" "))]) this.servedTypes.add(type);
+
+    const modules = moduleCalls.join("\n");
+    if (modules !== this.initializedFor) {
+      await this.terraform("init", "-reconfigure");
+      this.initializedFor = modules;
+    }
+    return this.terraform(...args);
+  }
+
+  /** Stops any running command and the providers, and deletes the folder. */
+  async close(): Promise<void> {
+    if (this.closing.signal.aborted) return;
+    this.closing.abort();
+    await this.standIn.close();
+    fs.rmSync(this.dir, { recursive: true, force: true });
+  }
+
+  private stateText(): string {
+    return (fs.existsSync(this.statePath) && fs.readFileSync(this.statePath, "utf8")) || "{}";
+  }
+
+  private terraform(...args: string[]): Promise<string> {
+    const env = {
+      CHECKPOINT_DISABLE: "1",
+      DISABLE_VERSION_CHECK: "1",
+      TF_IN_AUTOMATION: "1",
+      TF_INPUT: "0",
+      TF_CLI_ARGS: "-no-color",
+      // With a plugin folder, `init` asks no registry: any other provider fails at once.
+      TF_CLI_ARGS_init: `-plugin-dir=${PLUGIN_DIR}`,
+      TF_CLI_CONFIG_FILE: path.join(this.dir, CLI_CONFIG_FILE),
+      TF_REATTACH_PROVIDERS: this.standIn.reattach(installed!.registry),
+    };
+    return runTerraform(args, { cwd: this.dir, env, signal: this.closing.signal });
+  }
+}
