@@ -1,5 +1,6 @@
 import { NetworkAclRule, type NetworkAclRuleConfig } from "@cdktf/provider-aws/lib/network-acl-rule";
 import { AwsProvider } from "@cdktf/provider-aws/lib/provider";
+import { Subnet } from "@cdktf/provider-aws/lib/subnet";
 import { Vpc, type VpcConfig } from "@cdktf/provider-aws/lib/vpc";
 import { AzurermProvider } from "@cdktf/provider-azurerm/lib/provider";
 import { ResourceGroup } from "@cdktf/provider-azurerm/lib/resource-group";
@@ -114,5 +115,66 @@ describeTerraform("the stand-in provider", () => {
       "module.network.aws_vpc.this": { region: "ap-northeast-1" },
     });
     expect(await ws.outputs()).toEqual({ arn: expect.stringMatching(/^arn:aws:ec2:ap-northeast-1:\d+:vpc\/vpc-/) });
+  });
+
+  test("takes a protocol's name and number for the same thing", async () => {
+    const ws = await workspace();
+    await ws.apply(aclRules({ web: { protocol: "tcp" } }));
+    expect((await ws.state())["aws_network_acl_rule.web"].protocol).toBe("6");
+    expect((await ws.plan(aclRules({ web: { protocol: "6" } }))).changes).toEqual({});
+  });
+
+  test("refuses a subnet that overlaps one from another workspace of the same cloud", async () => {
+    const subnet = (cidrBlock: string) => synth((stack) => new Subnet(stack, "a", { vpcId: "vpc-1", cidrBlock }));
+    const first = await workspace();
+    const second = await workspace({ cloud: first.cloud });
+    await first.apply(subnet("10.0.0.0/20"));
+    await expect(second.apply(subnet("10.0.8.0/24"))).rejects.toThrow("InvalidSubnet.Conflict");
+  });
+
+  test("refuses an update that makes a duplicate", async () => {
+    const ws = await workspace();
+    const rule = { security_group_id: "sg-1", ip_protocol: "-1" };
+    const allowing = (cidr: string) => ({
+      resource: { aws_vpc_security_group_egress_rule: { out: { ...rule, cidr_ipv4: cidr } } },
+    });
+    ws.cloud.add("aws_vpc_security_group_egress_rule", { ...rule, cidr_ipv4: "0.0.0.0/0" });
+    await ws.apply(allowing("10.0.0.0/8"));
+    expect((await ws.plan(allowing("0.0.0.0/0"))).changes).toEqual({
+      update: ["aws_vpc_security_group_egress_rule.out"],
+    });
+    await expect(ws.apply()).rejects.toThrow("InvalidPermission.Duplicate");
+  });
+
+  test("lets a new-style group rule import an old-style one, but not repeat it", async () => {
+    const ws = await workspace();
+    const shared = { security_group_id: "sg-1", from_port: 443, to_port: 443 };
+    const old = { ...shared, type: "ingress", protocol: "tcp", cidr_blocks: ["10.0.0.0/8", "172.16.0.0/12"] };
+    await ws.apply({ resource: { aws_security_group_rule: { old } } });
+
+    const web = { ...shared, ip_protocol: "tcp", cidr_ipv4: "10.0.0.0/8" };
+    const resource = { aws_vpc_security_group_ingress_rule: { web } };
+    await expect(ws.apply({ resource: { ...resource, aws_security_group_rule: { old } } })).rejects.toThrow(
+      "InvalidPermission.Duplicate",
+    );
+    const plan = await ws.apply({
+      resource,
+      removed: [{ from: "aws_security_group_rule.old", lifecycle: { destroy: false } }],
+      import: [{ to: "aws_vpc_security_group_ingress_rule.web", id: ws.cloud.objects()[0].id }],
+    });
+    expect(plan.changes).toEqual({
+      forget: ["aws_security_group_rule.old"],
+      import: ["aws_vpc_security_group_ingress_rule.web"],
+    });
+  });
+
+  test("lists an instance that moves and changes under both", async () => {
+    const ws = await workspace();
+    await ws.apply({ resource: { aws_vpc: { a: {} } } });
+    const moved = [{ from: "aws_vpc.a", to: "aws_vpc.b" }];
+    expect((await ws.plan({ resource: { aws_vpc: { b: { tags: { team: "web" } } } }, moved })).changes).toEqual({
+      move: ["aws_vpc.a -> aws_vpc.b"],
+      update: ["aws_vpc.b"],
+    });
   });
 });

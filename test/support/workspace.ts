@@ -88,6 +88,7 @@ export class Workspace {
 
   /** Uses the variables of the last plan unless given others. */
   destroy({ vars = this.lastVars, args = [] }: RunOptions = {}): Promise<Plan> {
+    // eslint-disable-next-line prefer-spread -- this is not Function.prototype.apply
     return this.apply(undefined, { vars, args: ["-destroy", ...args] });
   }
 

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { type Account, DEFAULT_ACCOUNT, overlap } from "./behaviour";
 import { behaviourOf, computeValues } from "./catalogue";
+import { LEGACY_GROUP_RULE } from "./legacy-group-rule";
 import { planChange } from "./plan-change";
 import { resourceSchema } from "./schema";
 import { conform, isUnknown, resolveUnknowns, type Values } from "./values";
@@ -37,6 +38,7 @@ export class Cloud {
   add(type: string, values: Values): CloudObject {
     const schema = resourceSchema(type);
     if (!schema) throw new Error(`There is no resource type ${type}.`);
+    if (type === LEGACY_GROUP_RULE) throw new Error("Add one aws_vpc_security_group_*_rule for each peer instead.");
     const config = conform(schema, values);
     const strays = Object.keys(values).filter((name) => !(name in config));
     if (strays.length > 0) throw new Error(`${type} has no attribute ${strays.join(", ")}.`);
@@ -68,7 +70,7 @@ export class Cloud {
 
     const values = { ...planned };
     for (const name of unknown) values[name] = computed[name] ?? values[name];
-    // A few types have no `id` attribute, but the cloud needs one to find them by.
+    // A few types have no `id` attribute, but their other made-up values are derived from one.
     values.id ??= computed.id;
     return resolveUnknowns(resourceSchema(type)!, values, values.id);
   }

@@ -1,6 +1,7 @@
 import type { Account } from "./behaviour";
 import { behaviourOf } from "./catalogue";
 import type { Cloud } from "./cloud";
+import { resourceSchema } from "./schema";
 import type { Values } from "./values";
 
 /** How one resource type maps to the objects of the cloud. Null stands for an object that does not exist. */
@@ -14,19 +15,20 @@ export interface ResourceApi {
 
 /** The usual mapping: one resource, one object. */
 export function plainResource(type: string, cloud: Cloud, account: Account): ResourceApi {
+  if (!resourceSchema(type)!.attributes.some(({ name }) => name === "id")) return stateOnly(type, cloud, account);
+
   const { importId = (values: Values) => values.id, canonicalImportId = (id: string) => id } = behaviourOf(type);
   return {
     create(planned) {
       const values = cloud.complete(type, planned, account);
       return { ...values, id: cloud.create(type, values).id };
     },
-    // A type without an `id` attribute cannot be looked up, so its state is believed.
-    read: (state) => ("id" in state ? (cloud.get(type, state.id)?.values ?? null) : state),
+    read: (state) => cloud.get(type, state.id)?.values ?? null,
     update(planned) {
       const values = cloud.complete(type, planned, account);
       const object = cloud.get(type, values.id);
-      if (object) cloud.update(object, values);
-      else if ("id" in planned) throw new Error(`NotFound: ${type} ${values.id} does not exist`);
+      if (!object) throw new Error(`NotFound: ${type} ${values.id} does not exist`);
+      cloud.update(object, values);
       return values;
     },
     delete(state) {
@@ -40,4 +42,10 @@ export function plainResource(type: string, cloud: Cloud, account: Account): Res
       return visible ? { ...found.values, timeouts: null } : null;
     },
   };
+}
+
+/** An object without an `id` attribute could not be found again, so it stays out of the cloud and state is believed. */
+function stateOnly(type: string, cloud: Cloud, account: Account): ResourceApi {
+  const complete = (planned: Values) => cloud.complete(type, planned, account);
+  return { create: complete, update: complete, read: (state) => state, delete() {}, find: () => null };
 }
