@@ -1,0 +1,164 @@
+// Everything that leans on how cdktf works inside. It has no hook for changing a stack's JSON,
+// so the few methods below are wrapped on the stack instance; no class is changed.
+import { createHash } from "node:crypto";
+import {
+  Annotations,
+  AnnotationMetadataEntryType,
+  DefaultTokenResolver,
+  ISynthesisSession,
+  ref,
+  StringConcat,
+  TerraformElement,
+  TerraformOutput,
+  TerraformStack,
+  Tokenization,
+} from "cdktf";
+import { addCustomSynthesis } from "cdktf/lib/synthesize/synthesizer";
+import { Construct, IConstruct } from "constructs";
+import type { Note } from "./findings";
+import { Json, JsonObject } from "./syntax/json";
+
+const resolver = new DefaultTokenResolver(new StringConcat());
+
+export function resolve<T extends Json = Json>(scope: IConstruct, value: unknown, preparing = false): T {
+  return Tokenization.resolve(value, { scope, resolver, preparing });
+}
+
+export interface Rendering {
+  readonly config: JsonObject;
+  readonly notes: readonly Note[];
+  /** Runs once the whole app has been written without an error. */
+  readonly onSuccess?: () => void;
+}
+
+export interface StackHooks {
+  logicalId(element: TerraformElement): string | undefined;
+  /** Values that may refer to another stack but belong to no element. */
+  looseValues(): unknown;
+  /** `plain` gives cdktf's own JSON, without the given elements. */
+  render(plain: (without: TerraformElement[]) => JsonObject, isFullSynth: boolean): Rendering;
+  refuseHcl(): never;
+}
+
+export const KEYED_OUTPUT_PREFIX = "cross-stack-keyed-";
+
+export function hookInto(stack: TerraformStack, hooks: StackHooks): void {
+  const { getLogicalId, prepareStack, toTerraform, registerOutgoingCrossStackReference } = stack;
+
+  // Every getter of a resource builds its reference from this id, so `block["key"]` here is all they need.
+  stack.getLogicalId = (element) =>
+    (TerraformElement.isTerraformElement(element) && hooks.logicalId(element)) || getLogicalId.call(stack, element);
+
+  stack.prepareStack = () => {
+    prepareStack.call(stack);
+    resolve(stack, hooks.looseValues(), true);
+  };
+
+  // cdktf names the output after the reference less its punctuation, so `["a.b"]` and `["ab"]` would share one.
+  stack.registerOutgoingCrossStackReference = (identifier) => {
+    if (!identifier.includes('["')) return registerOutgoingCrossStackReference.call(stack, identifier);
+    const digest = createHash("sha256").update(identifier).digest("hex").slice(0, 12);
+    const id = `${KEYED_OUTPUT_PREFIX}${identifier.replace(/\W+/g, "_").slice(0, 160)}-${digest}`;
+    const existing = stack.node.tryFindChild(id) as TerraformOutput | undefined;
+    return existing ?? new TerraformOutput(stack, id, { value: ref(identifier, stack), sensitive: true });
+  };
+
+  // Only a full synth runs this, just before it asks for the JSON; `Testing.synth` does not.
+  let pendingSession: ISynthesisSession | undefined;
+  addCustomSynthesis(new Construct(stack, "@cdktf-keyed"), { onSynthesize: (session) => (pendingSession = session) });
+
+  stack.toTerraform = () => {
+    const session = pendingSession;
+    pendingSession = undefined;
+    const plain = (without: TerraformElement[]) => silencing(without, () => toTerraform.call(stack));
+    const { config, notes, onSuccess } = hooks.render(plain, session !== undefined);
+    annotate(stack, notes, session);
+    if (session && onSuccess) afterManifest(session, onSuccess);
+    return config;
+  };
+
+  stack.toHclTerraform = hooks.refuseHcl;
+}
+
+const nothing = () => ({});
+
+function silencing<T>(elements: TerraformElement[], render: () => T): T {
+  const methods = elements.map(({ toTerraform, toMetadata }) => ({ toTerraform, toMetadata }));
+  for (const element of elements) element.toTerraform = element.toMetadata = nothing;
+  try {
+    return render();
+  } finally {
+    elements.forEach((element, index) => Object.assign(element, methods[index]));
+  }
+}
+
+/** By now cdktf has copied the annotations into the manifest, so ours go to both places. */
+function annotate(stack: TerraformStack, notes: readonly Note[], session?: ISynthesisSession): void {
+  const given = new Map<IConstruct, Set<unknown>>();
+  for (const { construct, level, message } of notes) {
+    if (!given.has(construct)) given.set(construct, new Set(construct.node.metadata.map(({ data }) => data)));
+    if (given.get(construct)!.has(message)) continue;
+    given.get(construct)!.add(message);
+    Annotations.of(construct)[level === "info" ? "addInfo" : "addWarning"](message);
+    session?.manifest.forStack(stack).annotations.push({
+      constructPath: construct.node.path,
+      level: level === "info" ? AnnotationMetadataEntryType.INFO : AnnotationMetadataEntryType.WARN,
+      message,
+    });
+  }
+}
+
+/** Writing the manifest is a synth's last act. Under the CLI, error annotations do not stop it sooner. */
+function afterManifest({ manifest }: ISynthesisSession, action: () => void): void {
+  const { writeToFile } = manifest;
+  manifest.writeToFile = () => {
+    manifest.writeToFile = writeToFile;
+    manifest.writeToFile();
+    const annotations = Object.values(manifest.stacks).flatMap((stack) => stack.annotations);
+    if (!annotations.some(({ level }) => level === AnnotationMetadataEntryType.ERROR)) action();
+  };
+}
+
+/** How a generated class describes one argument when it renders HCL. */
+export interface ArgumentDescription {
+  readonly isBlock: boolean;
+  readonly type: string;
+  readonly value?: Record<string, ArgumentDescription> | ListDescription;
+}
+
+export class ListDescription {
+  constructor(
+    public readonly isBlockList: boolean,
+    public readonly item: () => Record<string, ArgumentDescription> | undefined,
+  ) {}
+}
+
+/** Stands for a resource with every argument set, at every depth. */
+const everything: object = new Proxy(
+  {},
+  { get: (_, name) => (typeof name === "symbol" || name === "resolve" || name === "length" ? undefined : everything) },
+);
+
+/**
+ * The arguments of a generated class, which carries no schema, from a dry run of its HCL rendering.
+ * Only the list mapper is told whether a list of objects is a block or a value, so it is swapped for the run.
+ */
+export function describeArguments(element: TerraformElement): Record<string, ArgumentDescription> | undefined {
+  const { synthesizeHclAttributes } = element as unknown as { synthesizeHclAttributes(): object };
+  return dryRun(() => synthesizeHclAttributes.call(everything));
+}
+
+function dryRun(render: () => unknown): Record<string, ArgumentDescription> | undefined {
+  const runtime = require("cdktf/lib/runtime");
+  const { listMapperHcl } = runtime;
+  runtime.listMapperHcl = (renderItem: (item: object) => unknown, isBlockList?: boolean) => () =>
+    new ListDescription(isBlockList === true, () => dryRun(() => renderItem(everything)));
+  try {
+    return render() as Record<string, ArgumentDescription>;
+  } catch {
+    // A hand-written class may read its own fields here; then it simply describes nothing.
+    return undefined;
+  } finally {
+    runtime.listMapperHcl = listMapperHcl;
+  }
+}

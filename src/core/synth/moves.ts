@@ -1,0 +1,103 @@
+import { unique } from "../../collections";
+import { Findings } from "../findings";
+import { where } from "../spec";
+import { blockOf, parseAddress, tryParseAddress, withKey } from "../syntax/address";
+import { JsonObject } from "../syntax/json";
+import { interpolate } from "../syntax/template";
+import { Block } from "./config";
+import { isData, isPresent, isResource, lifecycleOf, Member, placedAddress } from "./member";
+import { PROTECTED } from "./suffixes";
+
+/** The addresses of one object, oldest first. A state that holds it at any of them arrives at the last. */
+export interface Chain {
+  readonly addresses: string[];
+  /** Whether the object then leaves the state. */
+  readonly forget?: boolean;
+}
+
+/**
+ * Wherever protection is mentioned, a state may hold a member in either of the two blocks of each name it has had.
+ * Runs while the former addresses are still those of former paths alone.
+ */
+export function addProtectedAddresses(member: Member): void {
+  if (member.key === undefined || (lifecycleOf(member).prevent_destroy === undefined && !member.forgotten)) return;
+  if (!isResource(member.type)) return;
+  member.formerAddresses = [...member.formerAddresses, member.address].flatMap((former) => {
+    const address = tryParseAddress(former);
+    const isKeyed = address?.modules === "" && typeof address.key === "string";
+    return isKeyed ? [former, withKey(blockOf(address) + PROTECTED, address.key)] : [former];
+  });
+}
+
+/** Terraform refuses two moves into one address, so each object gets one chain. */
+export function chainOf(member: Member): Chain {
+  const last = placedAddress(member);
+  const formers = isData(member.type) ? [] : unique([...member.formerAddresses, member.address]);
+  return {
+    addresses: [...formers.filter((address) => address !== last), last],
+    forget: member.forgotten && !isData(member.type),
+  };
+}
+
+/** Refuses moves from an address that is still declared, or that another member claims. */
+export function checkMoves(members: Member[], plainBlocks: Block[], findings: Findings): void {
+  const owners = new Map<string, Member>();
+  for (const member of members) owners.set(member.address, member).set(placedAddress(member), member);
+  const plain = new Map(plainBlocks.map(({ type, name, body }) => [`${type}.${name}`, body]));
+  const claimants = new Map<string, Member>();
+
+  for (const member of members) {
+    if (isData(member.type)) continue;
+    const problem = member.formerAddresses.map((former) => {
+      const [owner, rival] = [owners.get(former) ?? member, claimants.get(former) ?? member];
+      claimants.set(former, member);
+      if (owner !== member || isDeclared(former, plain)) {
+        return (
+          `it is moved from ${former}, which is still declared${owner === member ? "" : ` by ${where(owner.element)}`}. ` +
+          "Remove that, and apply the move in every environment; then drop the move before you use the address again."
+        );
+      }
+      if (rival === member) return undefined;
+      return `${where(rival.element)} claims its former address ${former} too. Keep the move on one of them.`;
+    });
+    const first = problem.find((message) => message !== undefined);
+    if (first) findings.problem(member.element, first);
+  }
+}
+
+function isDeclared(written: string, plain: Map<string, JsonObject>): boolean {
+  const address = plain.size > 0 ? tryParseAddress(written) : undefined;
+  const body = address && plain.get(blockOf(address));
+  if (!body) return false;
+  if (typeof address.key === "number") return typeof body.count === "number" && address.key < body.count;
+  return address.key === undefined && body.count === undefined && body.for_each === undefined;
+}
+
+export function renderChains(chains: Chain[]): JsonObject {
+  const moved: JsonObject[] = [];
+  const sinks = new Set<string>();
+  for (const { addresses, forget } of chains) {
+    const links = [...addresses];
+    if (forget) {
+      // `removed` takes no instance key, so the instance moves to a block that is removed as a whole.
+      const { modules, type, name, key } = parseAddress(addresses.at(-1)!);
+      const sink = `${type}.${modules.replace(/[^\w-]/g, (c) => (c === "." ? "_" : `-${c.charCodeAt(0)}`))}${name}__forgotten`;
+      sinks.add(sink);
+      links.push(withKey(sink, key));
+    }
+    for (let index = 1; index < links.length; index++) moved.push({ from: links[index - 1], to: links[index] });
+  }
+  const removed = [...sinks].sort().map((from) => ({ from, lifecycle: { destroy: false } }));
+  return { moved: moved.length > 0 ? moved : undefined, removed: removed.length > 0 ? removed : undefined };
+}
+
+export function renderImports(members: Member[]): JsonObject {
+  const imports = members
+    .filter((member) => member.importId !== undefined && isPresent(member))
+    .map((member) => ({
+      ...(member.presence !== true && { for_each: interpolate(`${member.presence} ? [true] : []`) }),
+      to: placedAddress(member),
+      id: member.importId,
+    }));
+  return imports.length > 0 ? { import: imports } : {};
+}
