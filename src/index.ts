@@ -1,1 +1,11 @@
-export {};
+export * from "./core/entry";
+export * from "./core/for-each";
+export * from "./core/group";
+export * from "./core/options";
+export * from "./core/rename";
+export { KeyedResults } from "./core/results";
+export * from "./core/scope";
+export * from "./lock/key-lock";
+export * from "./aws";
+export * from "./testing";
+export * as azure from "./azure";

@@ -1,0 +1,29 @@
+import { mkdirSync, readFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { formatLock, Lock, parseLock } from "./format";
+
+export function tryReadLock(path: string): Lock | undefined {
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(path);
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (code === "ENOENT") return undefined;
+    throw new Error(`${path}: the lock cannot be read (${message}). Check the path and its permissions.`);
+  }
+  const encoding = { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, 2)] ?? "utf-8";
+  let text: string;
+  try {
+    text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    throw new Error(`${path}: the lock is not UTF-8 text, and was left as it is. Restore it from version control.`);
+  }
+  return parseLock(text, path);
+}
+
+/** Replaces the file in one step, so that a crash leaves the old lock whole. */
+export function writeLock(path: string, lock: Lock): void {
+  const writeFileAtomic = require("write-file-atomic") as typeof import("write-file-atomic");
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileAtomic.sync(path, formatLock(lock));
+}
