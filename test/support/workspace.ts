@@ -52,7 +52,8 @@ export class Workspace {
     private readonly servedTypes: Set<string>,
     private readonly standIn: StandIn,
   ) {
-    this.statePath = path.join(dir, "terraform.tfstate");
+    // Not the default name: `init` would take that for an old state to migrate, and empty it.
+    this.statePath = path.join(dir, "workspace.tfstate");
     this.write(CLI_CONFIG_FILE, "");
     // Takes the place of whatever backend the stack declares.
     this.write(
