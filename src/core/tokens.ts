@@ -21,7 +21,8 @@ export function text<T extends string | undefined>(value: T): T {
   if (value === undefined) return value;
   if (!isToken(value)) return value.replace(/([$%])\{/g, "$1$1{") as T;
   // cdktf takes the `${` of `$${` for the start of code, and would then drop the braces of a later token.
-  return value.replace(/[$%](?=\{(?!TfToken\[))|\$(?=\$\{TfToken\[)/g, (sign) => interpolate(`"${sign}"`)) as T;
+  const signs = /[$%]+(?=\$\{TfToken\[|\{(?!TfToken\[))/g;
+  return value.replace(signs, (run) => interpolate(`"${run}"`)) as T;
 }
 
 /** `text` for the keys and values of a map. */

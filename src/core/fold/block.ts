@@ -34,7 +34,7 @@ export function foldBlock(
   mapBareReferences(body, asBare);
   if (first.key === undefined) return { body, locals: {} };
 
-  const mapCell = isRead ? indirection.awaitCreation : indirection.projector(rows.references);
+  const mapCell = isRead ? indirection.awaitCreation : indirection.project;
   return { body: { ...body, for_each: rows.forEach }, locals: rows.toLocals(mapCell) };
 }
 

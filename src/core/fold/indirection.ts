@@ -1,13 +1,12 @@
-import { groupBy } from "../../collections";
 import { isResource } from "../synth/member";
 import { referencesOf } from "../synth/references";
 import { Json, JsonObject, mapTemplates } from "../syntax/json";
 import { interpolate, mapReferences, Reference } from "../syntax/template";
 
-/** Below this many references to one attribute, plain ones are as fast and read better. */
-const WORTH_A_LOCAL = 16;
+/** Unknown in a plan, and text that no cloud takes for an id in an apply. */
+const PENDING = 'try(jsondecode(timestamp()), "(not created yet)")';
 
-/** References that go through a local, where a direct one would make Terraform slow or too cautious. */
+/** References that go through a local, where a direct one would make Terraform slow, fail or be too cautious. */
 export class Indirection {
   public readonly locals: JsonObject = {};
 
@@ -18,23 +17,12 @@ export class Indirection {
   ) {}
 
   /**
-   * Terraform rebuilds a whole block's value for each reference to one of its instances.
-   * Returns what makes many such references read one local with that attribute of all instances.
+   * Makes a local read keyed instances through another local that holds one attribute of them all.
+   *
+   * Terraform rebuilds a whole block's value for each direct reference. And a refresh, import or destroy leaves
+   * out the instances that were never applied, so a direct reference to one would fail the whole local.
    */
-  public projector(references: Reference[]): (cell: Json) => Json {
-    const keyed = references.filter((r) => r.attribute && r.address !== r.block && this.prefixes.has(r.block));
-    const popular = new Set<string>();
-    for (const [use, uses] of groupBy(keyed, ({ block, attribute }) => block + attribute)) {
-      if (uses.length >= WORTH_A_LOCAL) popular.add(use);
-    }
-    if (popular.size === 0) return (cell) => cell;
-    return rewriting(({ block, address, attribute }) => {
-      if (!popular.has(block + attribute)) return undefined;
-      const local = `${this.prefixes.get(block)}__each_${attribute.slice(1)}`;
-      this.locals[local] ??= interpolate(`{for key, instance in ${block} : key => instance${attribute}}`);
-      return `local.${local}${address.slice(block.length)}`;
-    });
-  }
+  public readonly project = rewriting((reference) => this.projected(reference));
 
   /**
    * A data source that names a block is read only at apply whenever any instance of that block changes, which would
@@ -44,20 +32,39 @@ export class Indirection {
     return referencesOf(value).some(({ block }) => this.isKeyedResource(block));
   }
 
-  /** Makes each reference to a resource unknown until that very instance has been created. */
+  /** Like `project`, and makes each reference to a resource unknown until that very instance has been created. */
   public readonly awaitCreation = rewriting((reference) =>
-    this.isKeyedResource(reference.block) || this.plainResources.has(reference.block) ? awaited(reference) : undefined,
+    this.isKeyedResource(reference.block) || this.plainResources.has(reference.block)
+      ? this.awaited(reference)
+      : this.projected(reference),
   );
 
   /** The same for the arguments of a data source that has no rows. */
   public detach(prefix: string, values: JsonObject): JsonObject {
+    const { depends_on, lifecycle, ...own } = values;
     const reads: string[] = [];
     const detached = rewriting((reference) => {
       if (!this.isKeyedResource(reference.block) || reference.address === reference.block) return undefined;
-      return `local.${prefix}__reads[${reads.push(interpolate(awaited(reference))) - 1}]`;
-    })(values);
+      return `local.${prefix}__reads[${reads.push(interpolate(this.awaited(reference))) - 1}]`;
+    })(own);
     if (reads.length > 0) this.locals[`${prefix}__reads`] = reads;
-    return detached as JsonObject;
+    return { ...values, ...(detached as JsonObject) };
+  }
+
+  private projected({ block, address, attribute }: Reference): string | undefined {
+    const prefix = this.prefixes.get(block);
+    if (prefix === undefined || attribute === "" || address === block) return undefined;
+    const local = `${prefix}__each_${attribute.slice(1)}`;
+    this.locals[local] ??= interpolate(
+      `merge({for key, _ in local.${prefix}__keys : key => ${PENDING}}, {for key, it in ${block} : key => it${attribute}})`,
+    );
+    return `local.${local}${address.slice(block.length)}`;
+  }
+
+  private awaited(reference: Reference): string {
+    const { address, attribute } = reference;
+    const value = this.projected(reference) ?? address + attribute;
+    return attribute === "" || attribute === ".id" ? value : `[${value}][try(${address}.id == "", false) ? 1 : 0]`;
   }
 
   private isKeyedResource(block: string): boolean {
@@ -67,9 +74,4 @@ export class Indirection {
 
 function rewriting(replace: (reference: Reference) => string | undefined): (value: Json) => Json {
   return (value) => mapTemplates(value, (template) => mapReferences(template, replace));
-}
-
-function awaited({ address, attribute }: Reference): string {
-  if (attribute === "" || attribute === ".id") return address + attribute;
-  return `[${address}${attribute}][try(${address}.id == "", false) ? 1 : 0]`;
 }

@@ -3,7 +3,7 @@ import { Member } from "../synth/member";
 import { referencesOf } from "../synth/references";
 import { quote } from "../syntax/address";
 import { isObject, Json, JsonObject } from "../syntax/json";
-import { hasCode, interpolate, literalKey, Reference, toCode } from "../syntax/template";
+import { hasCode, interpolate, literalKey, toCode } from "../syntax/template";
 
 export function allEqual(values: readonly unknown[]): boolean {
   const [first] = values;
@@ -17,8 +17,6 @@ export function allEqual(values: readonly unknown[]): boolean {
  * its values up with `local.rows[each.key]`.
  */
 export class Rows {
-  /** The references in all cells so far. */
-  public readonly references: Reference[] = [];
   private readonly columns = new Map<string, Json[]>();
 
   constructor(
@@ -36,9 +34,7 @@ export class Rows {
   public choose(path: readonly string[], values: readonly (Json | undefined)[]): Json | undefined {
     if (this.isShared(values)) return values[0];
     const cells = values.map((value) => value ?? null);
-    const references = referencesOf(cells);
-    if (references.some(({ block }) => /^(self|each)\./.test(block))) return this.inline(cells);
-    for (const reference of references) this.references.push(reference);
+    if (referencesOf(cells).some(({ block }) => /^(self|each)\./.test(block))) return this.inline(cells);
     let column = path.join("_").replace(/\W|^(?=\d)/g, "_");
     while (this.columns.has(column) || column === "__proto__") column += "_";
     this.columns.set(column, cells);

@@ -69,6 +69,7 @@ export class Surroundings {
       if (provider) this.config.provider = mapTemplates(provider, relocate);
     }
     for (const body of this.bodies) mapBareReferences(body, asBare);
+    Object.assign(this.locals, indirection.project(this.locals));
     for (const { type, name, body } of this.blocks.filter((block) => isData(block.type))) {
       Object.assign(body, indirection.detach(`${type.replace(".", "_")}_${name}`, body));
     }
