@@ -1,0 +1,180 @@
+import { IResolvable, TerraformResource } from "cdktf";
+import { KeyedEntry } from "../../core/entry";
+import { EntryOptions } from "../../core/options";
+
+/** A marketplace image, as `az vm image list` names it. */
+export interface VmImageReference {
+  readonly publisher: string;
+  readonly offer: string;
+  readonly sku: string;
+
+  /**
+   * With `latest`, a newer image goes to new VMs and replaces none.
+   *
+   * @default "latest"
+   */
+  readonly version?: string;
+}
+
+export interface VmOsDisk {
+  /**
+   * `Standard_LRS`, `StandardSSD_LRS`, `StandardSSD_ZRS`, `Premium_LRS` or `Premium_ZRS`. A change replaces the VM.
+   *
+   * @default "StandardSSD_LRS"
+   */
+  readonly storageAccountType?: string;
+
+  /**
+   * `None`, `ReadOnly` or `ReadWrite`.
+   *
+   * @default "ReadWrite"
+   */
+  readonly caching?: string;
+
+  /**
+   * A disk can only grow.
+   *
+   * @default - the size of the image
+   */
+  readonly diskSizeGb?: number;
+}
+
+export interface VmNetworkInterface {
+  /**
+   * The name in Azure. A change replaces the interface.
+   *
+   * @default - `<the VM's name>-nic`
+   */
+  readonly name?: string;
+
+  /**
+   * The name of the interface's one IP configuration.
+   *
+   * @default "primary"
+   */
+  readonly ipConfigurationName?: string;
+
+  /**
+   * A fixed IPv4 address in the subnet.
+   *
+   * @default - Azure picks one
+   */
+  readonly privateIpAddress?: string;
+}
+
+export interface VmPublicIp {
+  /**
+   * The name in Azure. A change replaces the address.
+   *
+   * @default - `<the VM's name>-ip`
+   */
+  readonly name?: string;
+
+  /**
+   * The first part of `<label>.<region>.cloudapp.azure.com`, unique in the region.
+   *
+   * @default - no DNS name
+   */
+  readonly domainNameLabel?: string;
+
+  /**
+   * Whether the address is on the interface.
+   *
+   * Azure deletes no address that is in use: apply `false` before you remove or replace the address of a VM that stays.
+   *
+   * @default true
+   */
+  readonly attached?: boolean;
+}
+
+/** An empty managed disk, and its attachment. */
+export interface VmDataDisk extends EntryOptions {
+  /** The slot on the VM, from 0 to 63, by which the guest knows the disk. A change detaches and attaches it. */
+  readonly lun: number;
+
+  /** A disk can only grow. */
+  readonly diskSizeGb: number;
+
+  /**
+   * The name in Azure. A change replaces the disk.
+   *
+   * @default - `<the VM's name>-<the disk's key>`
+   */
+  readonly name?: string;
+
+  /**
+   * `Standard_LRS`, `StandardSSD_LRS`, `StandardSSD_ZRS`, `Premium_LRS`, `Premium_ZRS` or `PremiumV2_LRS`.
+   *
+   * A change stops the VM. A `ZRS` disk has no zone, so on a VM with a zone a change to or from `ZRS` replaces it.
+   *
+   * @default "StandardSSD_LRS"
+   */
+  readonly storageAccountType?: string;
+
+  /**
+   * `None`, `ReadOnly` or `ReadWrite`.
+   *
+   * @default "None"
+   */
+  readonly caching?: string;
+
+  /**
+   * Whether the disk can be exported over the internet.
+   *
+   * @default false
+   */
+  readonly publicNetworkAccessEnabled?: boolean | IResolvable;
+
+  /**
+   * Tags on top of those of the VM.
+   *
+   * @default - the VM's tags
+   */
+  readonly tags?: Record<string, string>;
+}
+
+/** One data disk. */
+export interface KeyedDataDisk {
+  readonly id: string;
+  readonly name: string;
+
+  /** The `azurerm_managed_disk`. */
+  readonly resource: TerraformResource;
+
+  /** The `azurerm_virtual_machine_data_disk_attachment`. */
+  readonly attachment: TerraformResource;
+
+  /** The scope of the key, for `orNull` and for resources of your own. */
+  readonly entry: KeyedEntry;
+}
+
+/** One virtual machine and its parts. */
+export interface KeyedLinuxVm {
+  readonly id: string;
+  readonly name: string;
+  readonly networkInterfaceId: string;
+  readonly privateIpAddress: string;
+
+  /**
+   * The VM's public address.
+   *
+   * @default - the entry has no `publicIp`
+   */
+  readonly publicIpAddress?: string;
+
+  /** The `azurerm_linux_virtual_machine`. */
+  readonly resource: TerraformResource;
+
+  /** The `azurerm_network_interface`. */
+  readonly networkInterface: TerraformResource;
+
+  /**
+   * The `azurerm_public_ip`.
+   *
+   * @default - the entry has no `publicIp`
+   */
+  readonly publicIp?: TerraformResource;
+
+  /** The scope of the key, for `orNull` and for resources of your own. */
+  readonly entry: KeyedEntry;
+}

@@ -1,0 +1,47 @@
+import { IConstruct } from "constructs";
+import { listOf, report } from "../core/findings";
+import { likelyMeant } from "../core/spelling";
+import { isKnown } from "../core/tokens";
+import { isWholeNumberIn } from "../net/ports";
+
+/** What is wrong with one field, in a message that names the field and the remedy. */
+export interface Problem {
+  readonly field: string;
+  readonly message: string;
+}
+
+export function problemIf(isWrong: unknown, field: string, message: string): Problem[] {
+  return isWrong ? [{ field, message }] : [];
+}
+
+export function choiceProblems(field: string, value: string | undefined, choices: readonly string[]): Problem[] {
+  if (!isKnown(value) || choices.includes(value)) return [];
+  const meant = likelyMeant(value, choices);
+  const remedy = meant ? `Did you mean "${meant}"?` : `Use one of ${listOf(choices)}.`;
+  return [{ field, message: `${field} cannot be ${JSON.stringify(value)}. ${remedy}` }];
+}
+
+export function rangeProblems(field: string, value: number | undefined, least: number, most: number): Problem[] {
+  const isWrong = isKnown(value) && !isWholeNumberIn(value, least, most);
+  return problemIf(isWrong, field, `${field} is ${value}. Give a whole number from ${least} to ${most}.`);
+}
+
+/** At most one of the fields may be set. */
+export function conflictProblems<T>(value: T, fields: readonly (keyof T & string)[]): Problem[] {
+  const given = fields.filter((field) => value[field] !== undefined);
+  return problemIf(given.length > 1, given[1], `${given.join(" and ")} exclude each other. Keep one.`);
+}
+
+export function missingProblems<T>(value: T, fields: readonly (keyof T & string)[]): Problem[] {
+  return fields.flatMap((field) =>
+    problemIf(
+      value[field] === undefined,
+      field,
+      `${field} is missing. Set it here, or on the construct for all entries.`,
+    ),
+  );
+}
+
+export function reportAll(construct: IConstruct, problems: readonly Problem[]): void {
+  for (const { message } of problems) report(construct, message);
+}

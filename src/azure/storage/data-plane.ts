@@ -1,0 +1,37 @@
+import { TerraformProvider, TerraformStack } from "cdktf";
+import { resolve } from "../../core/cdktf-internals";
+import { atSynth } from "../../core/findings";
+import { KeyedScope } from "../../core/scope";
+import { lineage, specOf } from "../../core/spec";
+import { blocksIn, JsonObject } from "../../core/syntax/json";
+
+/**
+ * The provider signs its own calls to an account with the shared key, unless it is told otherwise.
+ * It can also be told so by an environment variable of the apply, which is why this only warns.
+ */
+export function warnIfProviderNeedsKeys(accounts: KeyedScope): void {
+  atSynth(accounts, (findings) => {
+    const provider = providerOf(accounts);
+    if (!provider || !usesSharedKeys(provider)) return;
+    findings.warning(
+      accounts,
+      "shared keys are off, but the azurerm provider uses them to finish creating an account, so the apply can fail. " +
+        "Give the provider storageUseAzuread: true, or features: [{ storage: [{ dataPlaneAvailable: false }] }]; " +
+        "or set sharedAccessKeyEnabled: true.",
+    );
+  });
+}
+
+function providerOf(scope: KeyedScope): TerraformProvider | undefined {
+  const chosen = lineage(specOf(scope)).flatMap(({ props }) => props.provider ?? []);
+  const defaults = TerraformStack.of(scope)
+    .allProviders()
+    .filter(({ alias }) => alias === undefined);
+  return [...chosen.reverse(), ...defaults].find(({ terraformResourceType }) => terraformResourceType === "azurerm");
+}
+
+function usesSharedKeys(provider: TerraformProvider): boolean {
+  const [config] = resolve<JsonObject[]>(provider, provider.toTerraform().provider.azurerm);
+  const [storage] = blocksIn(config.features).flatMap((features) => blocksIn(features.storage));
+  return !config.storage_use_azuread && (storage?.data_plane_available ?? true) === true;
+}
