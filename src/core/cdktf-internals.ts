@@ -40,7 +40,7 @@ export interface StackHooks {
   refuseHcl(): never;
 }
 
-export const KEYED_OUTPUT_PREFIX = "cross-stack-keyed-";
+export const KEYED_OUTPUT_PREFIX = "cross-stack-output-keyed-";
 
 export function hookInto(stack: TerraformStack, hooks: StackHooks): void {
   const { getLogicalId, prepareStack, toTerraform, registerOutgoingCrossStackReference } = stack;

@@ -3,7 +3,7 @@ import { resolve } from "./cdktf-internals";
 import { isObject, Json } from "./syntax/json";
 import { interpolate, literalKey } from "./syntax/template";
 
-const NUMBER_TOKEN_IN_TEXT = /-\d\.\d+e\+289/;
+const NUMBER_TOKEN_IN_TEXT = /-\d\.\d+e\+2\d\d/;
 
 /** Whether a value is only known to Terraform. Unlike cdktf's test, this finds a number token inside text too. */
 export function isToken(value: unknown): boolean {

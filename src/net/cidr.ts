@@ -43,7 +43,7 @@ export function formatCidr({ family, first, prefixLength }: Cidr): string {
 export function cidrProblem(text: string, family?: 4 | 6): string | undefined {
   const cidr = tryParseCidr(text);
   if (!cidr) {
-    const host = [`${text}/32`, `${text}/128`].find((candidate) => tryParseCidr(candidate)?.hasHostBits === false);
+    const host = [`${text}/128`, `${text}/32`].find(tryParseCidr);
     const example = family === 6 ? "2001:db8::/32" : "10.0.0.0/16";
     return `"${text}" is not a CIDR. ${host ? `For one address write "${host}".` : `Write it like "${example}".`}`;
   }

@@ -97,12 +97,14 @@ function itemsIn(bodies: JsonObject[], name: string): JsonObject[] {
 }
 
 function shapeOf(items: JsonObject[], level: Level): Shape {
-  return new Map(
-    namesIn(items).map((name) => {
-      const isBlock = level.isBlock(name, items) ?? level.giveUp(name);
-      return [name, isBlock ? shapeOf(itemsIn(items, name), level.nested(name)) : undefined];
-    }),
-  );
+  const shape: Shape = new Map();
+  for (const name of namesIn(items)) {
+    const deeper = itemsIn(items, name);
+    if (!(level.isBlock(name, items) ?? level.giveUp(name))) shape.set(name, undefined);
+    // Terraform wants a block's required arguments even if it is never generated.
+    else if (deeper.length > 0) shape.set(name, shapeOf(deeper, level.nested(name)));
+  }
+  return shape;
 }
 
 /** A member's blocks of one name as a list of objects that all have every field of the shape. */

@@ -23,7 +23,7 @@ export function unquote(quoted: string): string {
   const plain: Record<string, string> = { n: "\n", r: "\r", t: "\t" };
   return quoted
     .slice(1, -1)
-    .replace(/\\u([0-9a-f]{4})|\\U([0-9a-f]{8})|\\(.)|[$%]([$%]\{)/gis, (all, short, long, escaped, opener) => {
+    .replace(/\\u(\p{AHex}{4})|\\U(\p{AHex}{8})|\\(.)|[$%]([$%]\{)/gsu, (all, short, long, escaped, opener) => {
       if (short ?? long) return String.fromCodePoint(parseInt(short ?? long, 16));
       if (opener) return all[0] === all[1] ? opener : all;
       return plain[escaped] ?? escaped;

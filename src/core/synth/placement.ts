@@ -53,7 +53,9 @@ export function place(members: Member[], recollection: Recollection | undefined,
 
 function spread(block: Member[], recollection: Recollection): void {
   const { own } = splitTriggers(block);
-  const kinds = [...groupBy(block, (member) => rulesText(member) + (own.get(member) ?? [])).values()];
+  const byRules = [...groupBy(block, (member) => rulesText(member) + own.get(member)!.join())];
+  // The kind with the fewest rules comes first, and so wins ties.
+  const kinds = byRules.sort(([a], [b]) => a.length - b.length).map(([, kind]) => kind);
   const { type, placedName: base } = block[0];
   const isVariant = (name: string) =>
     name === base || (name.startsWith(base) && /^__\d+$/.test(name.slice(base.length)));
@@ -69,14 +71,13 @@ function spread(block: Member[], recollection: Recollection): void {
   const names = new Map<Member[], string>();
   const taken = new Set<string>();
   const give = (kind: Member[], name: string) => [names.set(kind, name), taken.add(name)];
-  for (const { kind, name } of bids.sort((a, b) => b.weight - a.weight)) {
+  for (const { kind, name } of bids.sort((a, b) => b.weight - a.weight || a.name.length - b.name.length)) {
     if (isVariant(name) && !names.has(kind) && !taken.has(name)) give(kind, name);
   }
 
   // A removed entry is destroyed under the rules of its block, so a block is not handed to strangers with other rules.
   let number = 1;
-  const fewestRulesFirst = (a: Member[], b: Member[]) => rulesText(a[0]).length - rulesText(b[0]).length;
-  for (const kind of kinds.filter((unnamed) => !names.has(unnamed)).sort(fewestRulesFirst)) {
+  for (const kind of kinds.filter((unnamed) => !names.has(unnamed))) {
     let name = base;
     while (taken.has(name) || recollection.hadOtherRules(`${type}.${name}`, rulesDigest(kind[0])))
       name = `${base}__${++number}`;
