@@ -1,3 +1,4 @@
+import { Lazy } from "cdktf";
 import { EntryOptions } from "../core/options";
 import { isKnown } from "../core/tokens";
 import { Problem, problemIf } from "./problems";
@@ -56,8 +57,14 @@ export function nameProblems(rule: NameRule, field: string, given?: string, fall
   if (!isKnown(name) || rule.pattern.test(name)) return [];
   const subject =
     given === undefined ? `${field} defaults to ${JSON.stringify(name)}` : `${field} is ${JSON.stringify(name)}`;
-  const remedy = given === undefined ? `Set ${field} to` : "Use";
+  const remedy = given === undefined ? `Set ${field}, using` : "Use";
   return [{ field, message: `${subject}, which Azure refuses for a ${rule.noun}. ${remedy} ${rule.allowed}.` }];
+}
+
+/** The name of a part, such as a disk, that follows from the name of the whole. */
+export function partName(whole: string, part: string): string {
+  // cdktf fails to resolve a number token that is next to a hyphen, so the name is made a token of its own.
+  return `${isKnown(whole) ? whole : Lazy.stringValue({ produce: () => whole })}-${part}`;
 }
 
 export interface NamedEntry extends EntryOptions {

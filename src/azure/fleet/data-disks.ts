@@ -4,7 +4,7 @@ import { lookUp } from "../../core/keys";
 import { UNNAMED } from "../../core/spec";
 import { code, isKnown, text } from "../../core/tokens";
 import { toCode } from "../../core/syntax/template";
-import { entryNameProblems, nameOf, NAMES } from "../names";
+import { entryNameProblems, nameOf, NAMES, partName } from "../names";
 import { reportAll } from "../problems";
 import { azurerm } from "../provider";
 import { checkTags } from "../tags";
@@ -34,7 +34,7 @@ export class DataDisks {
     checkFields(this.entries, disk, DISK, key);
     const entry = this.entries.entry(key, entryOptions(disk));
     // From the VM's name and not its key, so that re-keying the VM renames no disk.
-    const naming = (diskKey: string) => `${this.vm.name}-${diskKey}`;
+    const naming = (diskKey: string) => partName(this.vm.name, diskKey);
     const name = nameOf(key, disk, naming);
     reportAll(entry, [...entryNameProblems(NAMES.disk, key, disk, naming), ...dataDiskProblems(disk)]);
     warnOfUnnamedTakeover(entry, NAMES.disk, disk, name);

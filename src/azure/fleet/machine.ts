@@ -1,5 +1,6 @@
 import { KeyedEntry } from "../../core/entry";
 import { text } from "../../core/tokens";
+import { partName } from "../names";
 import { azurerm } from "../provider";
 import { asSet } from "../sets";
 import { KeyedLinuxVm, VmImageReference } from "./parts";
@@ -69,7 +70,7 @@ function createPublicIp(entry: KeyedEntry, vm: NamedVm) {
   if (!vm.publicIp) return undefined;
   const { PublicIp } = azurerm(entry, "public-ip");
   return new PublicIp(entry, "ip", {
-    name: text(vm.publicIp.name ?? `${vm.name}-ip`),
+    name: text(vm.publicIp.name ?? partName(vm.name, "ip")),
     ...placementOf(vm),
     // Azure makes no new `Basic` addresses, and a `Standard` one must be static.
     sku: "Standard",
@@ -80,7 +81,11 @@ function createPublicIp(entry: KeyedEntry, vm: NamedVm) {
 }
 
 function createInterface(entry: KeyedEntry, vm: NamedVm, publicIpAddressId: string | undefined) {
-  const { name = `${vm.name}-nic`, ipConfigurationName = "primary", privateIpAddress } = vm.networkInterface ?? {};
+  const {
+    name = partName(vm.name, "nic"),
+    ipConfigurationName = "primary",
+    privateIpAddress,
+  } = vm.networkInterface ?? {};
   const { NetworkInterface } = azurerm(entry, "network-interface");
   return new NetworkInterface(entry, "nic", {
     name: text(name),

@@ -1,6 +1,6 @@
 import { ENTRY_FIELDS, Fields, is, KEYED_FIELDS, struct } from "../../core/fields";
 import { isKnown } from "../../core/tokens";
-import { cidrProblem, contains, tryParseCidr } from "../../net/cidr";
+import { cidrProblem, contains, formatCidr, tryParseCidr } from "../../net/cidr";
 import { tryParseAddresses } from "../addresses";
 import { placementProblems } from "../placement";
 import { choiceProblems, missingProblems, Problem, problemIf, rangeProblems } from "../problems";
@@ -80,10 +80,14 @@ function ipRuleProblems(rule: string): Problem[] {
 function ipRuleProblem(rule: string): string | undefined {
   const range = tryParseAddresses(rule);
   if (range?.family === 6) return `"${rule}" is IPv6, which storage rules do not take. Give an IPv4 address or range.`;
-  if (!range || range.hasHostBits) return cidrProblem(rule, 4);
+  if (!range) return cidrProblem(rule, 4);
   if (PRIVATE_RANGES.some((reserved) => contains(tryParseCidr(reserved)!, range))) {
     return `"${rule}" is private, and only public addresses can be listed. Put its subnet in virtualNetworkSubnetIds.`;
   }
-  if (range.prefixLength <= 30 || !rule.includes("/")) return undefined;
-  return `"${rule}" is narrower than /30. List each address without a prefix, as in "${rule.split("/")[0]}".`;
+  const [address] = rule.split("/");
+  if (range.prefixLength > 30 && address !== rule) {
+    return `"${rule}" is narrower than /30. List each address without a prefix, as in "${address}".`;
+  }
+  if (!range.hasHostBits) return undefined;
+  return `"${rule}" has host bits set. Write "${formatCidr(range)}" for the network, or "${address}" for one address.`;
 }
