@@ -20,8 +20,35 @@ import { Json, JsonObject } from "./syntax/json";
 
 const resolver = new DefaultTokenResolver(new StringConcat());
 
+/** Tokens are encoded in text as `{TfToken[`, and in numbers, and so in text too, as doubles near -1e290. */
+export const TOKEN_MARK = /\{TfToken\[|-\d\.\d+e\+2\d\d/;
+
+/** Resolves as cdktf does. Its resolver is slow even on plain values, so it gets only the parts that hold tokens. */
 export function resolve<T extends Json = Json>(scope: IConstruct, value: unknown, preparing = false): T {
-  return Tokenization.resolve(value, { scope, resolver, preparing });
+  const isEncoded = (item: unknown) =>
+    typeof item === "string" ? TOKEN_MARK.test(item) : typeof item === "number" && item < -1e200;
+  const visit = (item: unknown, depth: number): unknown => {
+    if (item === undefined || item === null || typeof item === "boolean") return item;
+    if ((typeof item === "string" || typeof item === "number") && !isEncoded(item)) return item;
+    // cdktf reports a value that contains itself.
+    if (depth < 100 && Array.isArray(item) && !item.some(isEncoded)) {
+      return item.map((inner) => visit(inner, depth + 1)).filter((inner) => inner !== undefined);
+    }
+    if (depth < 100 && isPlainObject(item) && !Tokenization.isResolvable(item) && !Object.keys(item).some(isEncoded)) {
+      const resolved: Record<string, unknown> = {};
+      for (const name in item) {
+        const inner = visit(item[name], depth + 1);
+        if (inner !== undefined) resolved[name] = inner;
+      }
+      return resolved;
+    }
+    return Tokenization.resolve(item, { scope, resolver, preparing });
+  };
+  return visit(value, 0) as T;
+}
+
+function isPlainObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && Object.getPrototypeOf(value) === Object.prototype;
 }
 
 export interface Rendering {
@@ -33,8 +60,8 @@ export interface Rendering {
 
 export interface StackHooks {
   logicalId(element: TerraformElement): string | undefined;
-  /** Values that may refer to another stack but belong to no element. */
-  looseValues(): unknown;
+  /** The elements that we render, and the values that may refer to another stack but belong to no element. */
+  keyedContent(): { elements: TerraformElement[]; looseValues: unknown[] };
   /** `plain` gives cdktf's own JSON, without the given elements. */
   render(plain: (without: TerraformElement[]) => JsonObject, isFullSynth: boolean): Rendering;
   refuseHcl(): never;
@@ -50,8 +77,10 @@ export function hookInto(stack: TerraformStack, hooks: StackHooks): void {
     (TerraformElement.isTerraformElement(element) && hooks.logicalId(element)) || getLogicalId.call(stack, element);
 
   stack.prepareStack = () => {
-    prepareStack.call(stack);
-    resolve(stack, hooks.looseValues(), true);
+    const { elements, looseValues } = hooks.keyedContent();
+    silencing(elements, () => prepareStack.call(stack));
+    for (const element of elements) resolve(stack, element.toTerraform(), true);
+    resolve(stack, looseValues, true);
   };
 
   // cdktf names the output after the reference less its punctuation, so `["a.b"]` and `["ab"]` would share one.

@@ -1,14 +1,13 @@
 import { IResolvable, IResolveContext, Token } from "cdktf";
-import { resolve } from "./cdktf-internals";
+import { resolve, TOKEN_MARK } from "./cdktf-internals";
 import { isObject, Json } from "./syntax/json";
 import { interpolate, literalKey } from "./syntax/template";
-
-const NUMBER_TOKEN_IN_TEXT = /-\d\.\d+e\+2\d\d/;
 
 /** Whether a value is only known to Terraform. Unlike cdktf's test, this finds a number token inside text too. */
 export function isToken(value: unknown): boolean {
   if (typeof value !== "string") return Token.isUnresolved(value);
-  return value.includes("{TfToken[") || Token.isUnresolved(Number(NUMBER_TOKEN_IN_TEXT.exec(value)?.[0]));
+  const [mark] = TOKEN_MARK.exec(value) ?? [];
+  return mark !== undefined && (mark[0] === "{" || Token.isUnresolved(Number(mark)));
 }
 
 /** Whether a value is given, and known at synth. */

@@ -36,7 +36,7 @@ export function enableKeys(stack: TerraformStack): void {
   enabled.add(stack);
   hookInto(stack, {
     logicalId: keyedId,
-    looseValues: () => looseValues(stack),
+    keyedContent: () => keyedContent(stack),
     render: (plain, isFullSynth) => synthesize(stack, plain, isFullSynth),
     refuseHcl: () =>
       fail(
@@ -48,11 +48,13 @@ export function enableKeys(stack: TerraformStack): void {
   });
 }
 
-function looseValues(stack: TerraformStack): unknown[] {
-  return survey(stack).specs.flatMap(({ entry, props, tags }) => {
+function keyedContent(stack: TerraformStack) {
+  const { keyed, specs } = survey(stack);
+  const looseValues = specs.flatMap(({ entry, props, tags }) => {
     const { precondition, postcondition } = entry?.lifecycle ?? props.lifecycle ?? {};
     return [entry?.enabled, entry?.importId, tags, precondition, postcondition].filter((value) => value !== undefined);
   });
+  return { elements: keyed.map(([element]) => element), looseValues };
 }
 
 /** The whole way from constructs to JSON. Each stage needs the one before it to be sound. */
