@@ -130,7 +130,7 @@ describe("refuses", () => {
      - test/web/ingress["id"]: securityGroups has "db", which is no id. Give one that starts with "sg-".
      - test/web/ingress["long"]: description has 256 characters. Give at most 255.
      - test/web/ingress["no-peer"]: the rule has no peer. Give cidrBlocks, namedCidrBlocks, securityGroups, prefixLists or self.
-     - test/web/ingress["options"]: peerOptions names "db", which is no peer of the rule ("group:db"). Add that, or remove the name.
+     - test/web/ingress["options"]: peerOptions names "db", which is no peer of the rule ("group:db"). Correct the name, or remove it.
      - test/web/ingress["port"]: fromPort is -1. Give a whole number from 0 to 65535.
      - test/web/ingress["token"]: cidrBlocks lists a token, which cannot be a key. Name it: namedCidrBlocks: { office: ... }, or namedIpv6CidrBlocks.
      - test/web/ingress["twice"]: cidrBlocks lists "2001:db8::/32" twice. Remove one."

@@ -1,4 +1,13 @@
 import type { TerraformStack } from "cdktf";
+import {
+  MultiRegionVpc,
+  MultiRegionVpcProps,
+  NatMode,
+  PeeringOptions,
+  SubnetAccess,
+  TierOptions,
+  VpcOptions,
+} from "../../src";
 import { essentials, synth } from "../support/synth";
 
 export type Build = (stack: TerraformStack) => unknown;
@@ -44,4 +53,44 @@ export function numbered<T>(count: number, entry: (index: number) => T, prefix =
 export function without<T>(map: Record<string, T>, key: string): Record<string, T> {
   const { [key]: _, ...rest } = map;
   return rest;
+}
+
+/** A VPC with a tier of each kind in three zones. */
+export const use1: VpcOptions = {
+  region: "us-east-1",
+  cidrBlock: "10.0.0.0/16",
+  zones: ["us-east-1a", "us-east-1b", "us-east-1c"],
+  tiers: {
+    web: { access: SubnetAccess.PUBLIC, cidrBlock: "10.0.0.0/20" },
+    app: { access: SubnetAccess.PRIVATE, cidrBlock: "10.0.32.0/19" },
+    db: { access: SubnetAccess.ISOLATED, cidrBlock: "10.0.64.0/21" },
+  },
+  nat: NatMode.PER_ZONE,
+};
+
+/** The smallest VPC that has a route table. */
+export const euw1: VpcOptions = {
+  region: "eu-west-1",
+  cidrBlock: "10.1.0.0/16",
+  zones: ["eu-west-1a"],
+  tiers: { db: { access: SubnetAccess.ISOLATED, cidrBlock: "10.1.0.0/20" } },
+};
+
+/** What gives a VPC every kind of part. It needs a tier named app. */
+export const everyPart: Partial<VpcOptions> = {
+  ipv6: true,
+  gatewayEndpoints: { s3: { service: "s3" } },
+  interfaceEndpoints: { ssm: { service: "ssm", tier: "app" } },
+  flowLogs: { all: {} },
+};
+
+export const atlantic: PeeringOptions = { requester: "use1", accepter: "euw1" };
+
+export const network = (props: MultiRegionVpcProps) => (stack: TerraformStack) =>
+  new MultiRegionVpc(stack, "net", props);
+
+/** A VPC with some tiers added or changed. */
+export function withTiers(vpc: VpcOptions, changes: Record<string, Partial<TierOptions>>): VpcOptions {
+  const changed = Object.entries(changes).map(([key, change]) => [key, { ...vpc.tiers?.[key], ...change }]);
+  return { ...vpc, tiers: { ...vpc.tiers, ...Object.fromEntries(changed) } };
 }

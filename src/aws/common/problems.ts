@@ -33,7 +33,7 @@ export function strayProblems(field: string, names: Iterable<string>, known: str
   return [...names]
     .filter((name) => !known.includes(name.normalize("NFC")))
     .map((name) => {
-      const remedy = didYouMean(name, known) || " Add that, or remove the name.";
+      const remedy = `${didYouMean(name, known)} Correct the name, or remove it.`;
       return problem(field, `names ${JSON.stringify(name)}, which is no ${noun}.${remedy}`);
     });
 }

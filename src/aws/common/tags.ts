@@ -16,9 +16,11 @@ type Tags = Record<string, string>;
 
 const tagsOf = (spec: Spec): Tags => Object.assign({}, ...(spec.tags ?? []).filter(isMap));
 
+export const hasNameTag = (scope: KeyedScope): boolean => lineage(specOf(scope)).some((spec) => "Name" in tagsOf(spec));
+
 /** The Name tag for a resource in a scope. One that we derived gives way to a Name among the user's tags. */
 export function nameTag(scope: KeyedScope, derived: string, chosen?: string): Tags | undefined {
-  if (chosen === undefined && lineage(specOf(scope)).some((spec) => "Name" in tagsOf(spec))) return undefined;
+  if (chosen === undefined && hasNameTag(scope)) return undefined;
   return { Name: text(chosen ?? derived) };
 }
 

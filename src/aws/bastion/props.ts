@@ -1,0 +1,147 @@
+import { IResolvable } from "cdktf";
+import { EntryOptions, KeyedProps } from "../../core/options";
+import { SecurityGroupRule } from "../security-group/props";
+
+/** One bastion host. Its own `enabled` takes its security group away too; the construct's does not. */
+export interface BastionHostOptions extends EntryOptions {
+  /** The VPC of `subnetId`. */
+  readonly vpcId: string;
+
+  /** A subnet from which Session Manager can be reached: through NAT, endpoints or a public address. */
+  readonly subnetId: string;
+
+  /**
+   * The region of the VPC.
+   *
+   * @default - that of `vpcId` if a `MultiRegionVpc` made it, else the provider's
+   */
+  readonly region?: string;
+
+  /**
+   * The instance type, x86 or Graviton.
+   *
+   * @default "t3.micro"
+   */
+  readonly instanceType?: string;
+
+  /**
+   * An image that has the SSM agent. A change replaces the host.
+   *
+   * @default - the current Amazon Linux 2023 for the instance type's architecture
+   */
+  readonly ami?: string;
+
+  /**
+   * The ranges that may connect by SSH, by a name of your choice. A token is taken for IPv4.
+   *
+   * @default - no inbound port is open
+   */
+  readonly sshCidrBlocks?: Record<string, string>;
+
+  /**
+   * The key pair for SSH. A change replaces the host.
+   *
+   * @default - none
+   */
+  readonly keyName?: string;
+
+  /**
+   * Whether the host gets a public IPv4 address. A change replaces the host.
+   *
+   * @default - as the subnet says
+   */
+  readonly associatePublicIpAddress?: boolean;
+
+  /**
+   * What the host may reach, by key. Session Manager needs TCP 443.
+   *
+   * @default - everything, over IPv4 and IPv6
+   */
+  readonly egress?: Record<string, SecurityGroupRule>;
+
+  /**
+   * The ids of more security groups for the host, by a name of your choice.
+   *
+   * @default - only its own
+   */
+  readonly securityGroups?: Record<string, string>;
+
+  /**
+   * The ARNs of more policies for the host's role, by a name of your choice.
+   *
+   * @default - only what Session Manager needs
+   */
+  readonly policyArns?: Record<string, string>;
+
+  /**
+   * A script for the first boot. `${...}` in it is left to the shell.
+   *
+   * @default - none
+   */
+  readonly userData?: string;
+
+  /**
+   * The size of the disk in GiB.
+   *
+   * @default - that of the image
+   */
+  readonly volumeSize?: number;
+
+  /**
+   * Whether the disk is encrypted. A change replaces the host.
+   *
+   * @default true
+   */
+  readonly encrypted?: boolean;
+
+  /**
+   * The ARN of the key for the disk. A change replaces the host.
+   *
+   * @default - the account's default key for EBS
+   */
+  readonly kmsKeyId?: string;
+
+  /**
+   * Whether the metadata service answers only to IMDSv2.
+   *
+   * @default true
+   */
+  readonly requireImdsv2?: boolean;
+
+  /**
+   * The Name tag of the host and its security group.
+   *
+   * @default - the construct's id and the key
+   */
+  readonly name?: string;
+
+  /**
+   * Tags on top of the construct's.
+   *
+   * @default - none
+   */
+  readonly tags?: Record<string, string>;
+}
+
+export interface BastionToggleProps extends KeyedProps {
+  /**
+   * Whether the hosts and their credentials exist. A token, such as a Terraform variable, decides at plan time.
+   *
+   * @default true
+   */
+  readonly enabled?: boolean | IResolvable;
+
+  /**
+   * Whether a new release of Amazon Linux replaces the running hosts.
+   *
+   * @default - false: a host gets the current image only when it is created
+   */
+  readonly replaceOnNewImage?: boolean;
+
+  /**
+   * The hosts by key.
+   *
+   * @default - none
+   */
+  readonly hosts?: Record<string, BastionHostOptions>;
+}

@@ -1,0 +1,137 @@
+import { Fn } from "cdktf";
+import { KeyedEntry } from "../../core/entry";
+import { checkFields, ENTRY_FIELDS, Fields, is, oneOf } from "../../core/fields";
+import { report } from "../../core/findings";
+import { KeyedGroup } from "../../core/group";
+import { isKnown, isToken, text } from "../../core/tokens";
+import { trustPolicy } from "../common/iam";
+import { Problem, problem, reportAll } from "../common/problems";
+import { aws } from "../common/provider";
+import { regionalOptions } from "../common/regions";
+import { isAlwaysOn } from "../common/switches";
+import { FlowLogDestinationType, FlowLogOptions, FlowLogTraffic } from "./service-props";
+import { Site } from "./site";
+
+const FIELDS: Fields<FlowLogOptions> = {
+  trafficType: oneOf(FlowLogTraffic),
+  logDestination: is.string,
+  logDestinationType: oneOf(FlowLogDestinationType),
+  iamRoleArn: is.string,
+  retentionInDays: is.number,
+  logFormat: is.string,
+  maxAggregationInterval: is.number,
+  tags: is.tags,
+  ...ENTRY_FIELDS,
+};
+
+const TYPES_BY_SERVICE = new Map([
+  ["logs", FlowLogDestinationType.CLOUD_WATCH_LOGS],
+  ["s3", FlowLogDestinationType.S3],
+  ["firehose", FlowLogDestinationType.KINESIS_DATA_FIREHOSE],
+]);
+
+const RETENTIONS = [
+  0, 1, 3, 5, 7, 14, 30, 60, 90, 120, 150, 180, 365, 400, 545, 731, 1096, 1827, 2192, 2557, 2922, 3288, 3653,
+];
+
+/** The flow logs of a VPC, with the log groups and roles that they need. */
+export class FlowLogs {
+  private readonly group: KeyedGroup;
+  private readonly keysByStream = new Map<string, string>();
+
+  constructor(
+    vpc: KeyedEntry,
+    private readonly site: Site,
+  ) {
+    this.group = new KeyedGroup(vpc, "flow_log");
+  }
+
+  public add(key: string, options: FlowLogOptions): void {
+    checkFields(this.group, options, FIELDS, key);
+    const { region, vpcId } = this.site;
+    const entry = this.group.entry(key, regionalOptions(options, region));
+    if (options.tags) entry.addTags(options.tags);
+    reportAll(entry, flowLogProblems(options));
+    const { trafficType = FlowLogTraffic.ALL } = options;
+    if (options.logDestination !== undefined && isAlwaysOn(options)) {
+      this.refuseTwin(entry, `${trafficType} traffic to ${options.logDestination}`);
+    }
+
+    const logDestinationType = options.logDestinationType ?? impliedType(options);
+    const logDestination = options.logDestination ?? this.addLogGroup(entry, options);
+    const needsRole =
+      logDestinationType === FlowLogDestinationType.CLOUD_WATCH_LOGS && options.iamRoleArn === undefined;
+    const writer = needsRole ? addWriter(entry, logDestination) : undefined;
+    const flowLog = aws.flowLog(entry, "Default", {
+      region,
+      vpcId,
+      trafficType: trafficType.toUpperCase(),
+      logDestination,
+      logDestinationType,
+      iamRoleArn: writer?.role.arn ?? options.iamRoleArn,
+      logFormat: text(options.logFormat),
+      maxAggregationInterval: options.maxAggregationInterval,
+      tags: this.site.nameTag(entry, key),
+      dependsOn: writer && [writer.policy],
+    });
+    entry.markMain(flowLog);
+  }
+
+  private refuseTwin(entry: KeyedEntry, stream: string): void {
+    const twin = this.keysByStream.get(stream);
+    if (twin === undefined) this.keysByStream.set(stream, entry.key);
+    else report(entry, `"${twin}" sends the same traffic to the same logDestination, which AWS refuses. Remove one.`);
+  }
+
+  /** Named after the VPC's id, since a name made from a key would lose the logs on a rename. */
+  private addLogGroup(entry: KeyedEntry, { retentionInDays }: FlowLogOptions): string {
+    const { region, vpcId } = this.site;
+    return aws.logGroup(entry, "group", { region, namePrefix: `/vpc-flow-logs/${vpcId}/`, retentionInDays }).arn;
+  }
+}
+
+function addWriter(entry: KeyedEntry, logGroupArn: string) {
+  const assumeRolePolicy = trustPolicy("vpc-flow-logs.amazonaws.com");
+  const role = aws.iamRole(entry, "role", { namePrefix: "vpc-flow-logs-", assumeRolePolicy });
+  const actions = ["CreateLogStream", "PutLogEvents", "DescribeLogGroups", "DescribeLogStreams"];
+  // The console shows a group's ARN with ":*" and the provider without.
+  const streams = `${Fn.trimsuffix(logGroupArn, ":*")}:*`;
+  const Statement = [{ Effect: "Allow", Action: actions.map((action) => `logs:${action}`), Resource: streams }];
+  const policy = aws.iamRolePolicy(entry, "policy", {
+    name: "write-flow-logs",
+    role: role.name,
+    policy: JSON.stringify({ Version: "2012-10-17", Statement }),
+  });
+  return { role, policy };
+}
+
+function impliedType({ logDestination }: FlowLogOptions): FlowLogDestinationType | undefined {
+  if (logDestination === undefined) return FlowLogDestinationType.CLOUD_WATCH_LOGS;
+  return TYPES_BY_SERVICE.get(/^arn:[^:]+:([^:]+):/.exec(logDestination)?.[1] ?? "");
+}
+
+function flowLogProblems(options: FlowLogOptions): Problem[] {
+  const { logDestination, logDestinationType, iamRoleArn, retentionInDays, maxAggregationInterval } = options;
+  const problems: Problem[] = [];
+  const add = (field: keyof FlowLogOptions, rest: string) => problems.push(problem(field, rest));
+  const implied = impliedType(options);
+  if (!implied && !isToken(logDestination)) {
+    add("logDestination", `is "${logDestination}". Give the ARN of a log group, a bucket or a delivery stream.`);
+  } else if (!implied && !logDestinationType) {
+    add("logDestination", "is a token, so its kind is not known. Give logDestinationType.");
+  } else if (implied && logDestinationType && implied !== logDestinationType) {
+    add("logDestinationType", `is "${logDestinationType}". Give a logDestination of that kind, or remove it.`);
+  }
+  if (iamRoleArn !== undefined && (logDestinationType ?? implied) === FlowLogDestinationType.S3) {
+    add("iamRoleArn", "is set, but AWS takes no role for a bucket. Remove it.");
+  }
+  if (retentionInDays !== undefined && logDestination !== undefined) {
+    add("retentionInDays", "is for a log group that is made here, not for logDestination. Remove it.");
+  } else if (isKnown(retentionInDays) && !RETENTIONS.includes(retentionInDays)) {
+    add("retentionInDays", `is ${retentionInDays}. Give one of ${RETENTIONS.join(", ")}.`);
+  }
+  if (isKnown(maxAggregationInterval) && ![60, 600].includes(maxAggregationInterval)) {
+    add("maxAggregationInterval", `is ${maxAggregationInterval}. Give 60 or 600.`);
+  }
+  return problems;
+}

@@ -1,0 +1,105 @@
+import { KeyedEntry } from "../../core/entry";
+import { checkFields, entriesOf, ENTRY_FIELDS, Field, Fields, is, isMap, oneOf, required } from "../../core/fields";
+import { KeyedGroup } from "../../core/group";
+import { isKnown } from "../../core/tokens";
+import { reportAll, strayProblems } from "../common/problems";
+import { regionalOptions } from "../common/regions";
+import { VpcOptions } from "./props";
+import { SubnetAccess, TierOptions, ZoneOptions } from "./tier-props";
+import { literalZones, slotOf } from "./zones";
+
+/** The entries of a VPC, its tiers and their zones. Ranges are worked out on this before any resource is made. */
+export interface Layout {
+  readonly entry: KeyedEntry;
+  readonly options: VpcOptions;
+  readonly zones: string[];
+  readonly tiers: Tier[];
+}
+
+export interface Tier {
+  readonly key: string;
+  readonly entry: KeyedEntry;
+  readonly options: TierOptions;
+  readonly cells: Cell[];
+  /** What its slots are cut from. */
+  range?: string;
+}
+
+/** The place of one subnet: a tier in a zone. */
+export interface Cell {
+  readonly tier: Tier;
+  readonly zone: string;
+  readonly entry: KeyedEntry;
+  readonly options: ZoneOptions;
+  readonly slot?: number;
+  /** Missing only after a problem has been reported. */
+  cidrBlock?: string;
+  ipv6Index?: number;
+}
+
+/** Addresses must be known to be kept apart. */
+export const LITERAL_NUMBER: Field = {
+  expected: "a number, known at synth",
+  accepts: (value) => is.number.accepts(value) && isKnown(value),
+};
+
+export const LITERAL_NUMBERS: Field = {
+  expected: "a map of numbers that are known at synth",
+  accepts: (value) => isMap(value) && Object.values(value).every(LITERAL_NUMBER.accepts),
+};
+
+const TIER_FIELDS: Fields<TierOptions> = {
+  access: required(oneOf(SubnetAccess)),
+  cidrBlock: is.string,
+  prefixLength: LITERAL_NUMBER,
+  zoneCidrBlocks: is.stringMap,
+  zones: is.strings,
+  zoneOptions: is.map,
+  firstIpv6Index: LITERAL_NUMBER,
+  assignIpv6AddressOnCreation: is.boolean,
+  mapPublicIpOnLaunch: is.boolean,
+  tags: is.tags,
+  ...ENTRY_FIELDS,
+};
+
+const ZONE_FIELDS: Fields<ZoneOptions> = { ipv6Index: LITERAL_NUMBER, tags: is.tags, ...ENTRY_FIELDS };
+
+export function layOut(entry: KeyedEntry, options: VpcOptions): Layout {
+  const group = new KeyedGroup(entry, "Default");
+  const tiers = entriesOf(entry, "tiers", options.tiers).map(([key, tier]) => layOutTier(group, key, tier, options));
+  return { entry, options, zones: literalZones(options.zones), tiers };
+}
+
+function layOutTier(tiers: KeyedGroup, key: string, options: TierOptions, vpc: VpcOptions): Tier {
+  checkFields(tiers, options, TIER_FIELDS, key);
+  const entry = tiers.entry(key, regionalOptions(options, vpc.region));
+  if (options.tags) entry.addTags(options.tags);
+  const group = new KeyedGroup(entry, "Default");
+  entry.markMain(group);
+
+  const zones = literalZones(vpc.zones).filter((zone) => options.zones?.includes(zone) ?? true);
+  reportAll(entry, [
+    ...strayProblems("zones", options.zones ?? [], vpc.zones, "zone of the VPC"),
+    ...strayProblems("zoneCidrBlocks", Object.keys(options.zoneCidrBlocks ?? {}), zones, "zone of the tier"),
+    ...strayProblems("zoneOptions", Object.keys(options.zoneOptions ?? {}), zones, "zone of the tier"),
+  ]);
+  const tier: Tier = { key: entry.key, entry, options, cells: [] };
+  for (const zone of zones) {
+    const own = options.zoneOptions?.[zone] ?? {};
+    checkFields(group, own, ZONE_FIELDS, zone);
+    const zoneEntry = group.entry(zone, regionalOptions(own, vpc.region));
+    if (own.tags) zoneEntry.addTags(own.tags);
+    tier.cells.push({ tier, zone, entry: zoneEntry, options: own, slot: slotOf(vpc, zone) });
+  }
+  return tier;
+}
+
+/** Forgotten subnets count: they still hold their ranges, and still use their gateways. */
+export const isEnabled = ({ options }: Tier | Cell): boolean => options.enabled !== false;
+
+export const cellsOf = ({ tiers }: Layout): Cell[] => tiers.flatMap((tier) => tier.cells);
+
+export const enabledCells = (layout: Layout): Cell[] =>
+  cellsOf(layout).filter((cell) => isEnabled(cell.tier) && isEnabled(cell));
+
+export const describeCell = ({ tier, zone }: Cell): string => `${JSON.stringify(tier.key)} in ${zone}`;

@@ -1,0 +1,138 @@
+import { unique } from "../../collections";
+import { atSynth, listOf, report } from "../../core/findings";
+import { choicesOf } from "../../core/synth/memory";
+import { isKnown } from "../../core/tokens";
+import { isAlwaysOn, isLeftOut } from "../common/switches";
+import { Cell, cellsOf, isEnabled, Layout, Tier } from "./layout";
+import { NatMode } from "./props";
+import { ADD_A_LOCK, hasTwinElsewhere } from "./sized-tiers";
+import { SubnetAccess } from "./tier-props";
+
+const TIER = "natTier";
+const ZONE = "natZone";
+/** The ranges of the NAT tier's subnets, by which it is known after a rename that was not declared. */
+const SUBNETS = "natSubnets";
+
+/** The public subnets that hold a NAT gateway. None, after a problem has been reported. */
+export function placeNat(layout: Layout): Cell[] {
+  const { nat = NatMode.NONE } = layout.options;
+  const tier = nat === NatMode.NONE ? undefined : chooseTier(layout);
+  if (!tier) return [];
+  const choices = choicesOf(layout.entry);
+  choices?.record(layout.entry, TIER, tier.key);
+  if (rangesOf(tier).length > 0) choices?.record(layout.entry, SUBNETS, rangesOf(tier).join(" "));
+
+  const hosts = tier.cells.filter(({ options }) => isAlwaysOn(options));
+  if (nat === NatMode.PER_ZONE) {
+    refuseStrandedZones(layout, tier, hosts);
+    return tier.cells;
+  }
+  const host = chooseZone(layout, tier, hosts);
+  if (host) choices?.record(layout.entry, ZONE, host.zone);
+  return host ? [host] : [];
+}
+
+const rangesOf = ({ cells }: Tier) => cells.map(({ cidrBlock }) => cidrBlock).filter(isKnown);
+
+/** The VPC's own record, or else those of its namesakes if its construct may have moved. */
+function recalled(layout: Layout, name: string): string[] {
+  const choices = choicesOf(layout.entry);
+  const own = choices?.recall(layout.entry, name);
+  if (own !== undefined) return [own];
+  return choices && hasTwinElsewhere(layout, choices) ? unique(choices.recallNamesakes(layout.entry, name)).sort() : [];
+}
+
+function refuse({ entry }: Layout, message: string): undefined {
+  report(entry, message);
+  return undefined;
+}
+
+function announce({ entry }: Layout, field: string, value: string): void {
+  atSynth(entry, (findings) =>
+    findings.info(entry, `${field} is now ${JSON.stringify(value)}, and the lock keeps it.`),
+  );
+}
+
+function chooseTier(layout: Layout): Tier | undefined {
+  const { nat, natTier } = layout.options;
+  const publics = layout.tiers.filter((tier) => tier.options.access === SubnetAccess.PUBLIC && isEnabled(tier));
+  const usable = publics.filter(({ options }) => isAlwaysOn(options));
+  const keys = listOf(usable.map(({ key }) => key));
+  if (usable.length === 0) {
+    const which =
+      publics.length > 0 ? "a public tier that is neither forgotten nor switched by a token" : "a public tier";
+    return refuse(layout, `nat is "${nat}", but NAT gateways need ${which}. Add one, or use nat "none".`);
+  }
+  if (natTier !== undefined) {
+    return (
+      usable.find(({ key }) => key === natTier.normalize("NFC")) ??
+      refuse(layout, `natTier is "${natTier}", which is no public tier that is always on. Use one of: ${keys}.`)
+    );
+  }
+  const formerKeys = recalled(layout, TIER);
+  if (formerKeys.length > 0) {
+    const formerRanges = recalled(layout, SUBNETS).flatMap((ranges) => ranges.split(" "));
+    const byKey = usable.filter(({ key, options }) =>
+      [key, ...(options.movedFrom ?? [])].some((it) => formerKeys.includes(it)),
+    );
+    const found =
+      byKey.length > 0 ? byKey : usable.filter((tier) => rangesOf(tier).some((it) => formerRanges.includes(it)));
+    if (found.length === 1) return found[0];
+    return refuse(
+      layout,
+      `the lock has the NAT in the tier ${listOf(formerKeys)}, which is not one public tier of this VPC. Put that ` +
+        `back, or set natTier once to one of: ${keys}. Moving replaces the gateways, and keeps their addresses.`,
+    );
+  }
+  if (publics.length === 1) return usable[0];
+  if (!choicesOf(layout.entry)) {
+    return refuse(
+      layout,
+      `the NAT could be in any of the public tiers ${listOf(publics.map(({ key }) => key))}. ` +
+        `Set natTier, to the one that holds it now if it exists; or, for a new VPC, ${ADD_A_LOCK}.`,
+    );
+  }
+  announce(layout, TIER, usable[0].key);
+  return usable[0];
+}
+
+function chooseZone(layout: Layout, tier: Tier, hosts: Cell[]): Cell | undefined {
+  const { natZone } = layout.options;
+  const zones = listOf(hosts.map(({ zone }) => zone));
+  const lacks = `where the tier ${JSON.stringify(tier.key)} has no subnet that is always on`;
+  if (natZone !== undefined) {
+    return (
+      hosts.find(({ zone }) => zone === natZone) ??
+      refuse(layout, `natZone is "${natZone}", ${lacks}. Use one of: ${zones}.`)
+    );
+  }
+  if (!choicesOf(layout.entry) || hosts.length === 0) {
+    return refuse(layout, `nat is "single", so it needs a zone. Set natZone to one of: ${zones}; or ${ADD_A_LOCK}.`);
+  }
+  const formerZones = recalled(layout, ZONE);
+  if (formerZones.length === 0) {
+    announce(layout, ZONE, hosts[0].zone);
+    return hosts[0];
+  }
+  const found = hosts.filter(({ zone }) => formerZones.includes(zone));
+  if (found.length === 1) return found[0];
+  const state = found.length === 0 ? `, ${lacks}. Put that zone back, or set` : " for VPCs of this name. Set";
+  return refuse(
+    layout,
+    `the lock has the NAT in ${listOf(formerZones)}${state} natZone once to one of: ${zones}. ` +
+      "In another zone the NAT gets a new public address.",
+  );
+}
+
+function refuseStrandedZones(layout: Layout, tier: Tier, hosts: Cell[]): void {
+  for (const cell of cellsOf(layout)) {
+    const needsNat =
+      cell.tier.options.access === SubnetAccess.PRIVATE && ![cell, cell.tier].some((it) => isLeftOut(it.options));
+    if (!needsNat || hosts.some(({ zone }) => zone === cell.zone)) continue;
+    report(
+      cell.entry,
+      `nat is "per-zone", but the tier ${JSON.stringify(tier.key)} has no subnet in ${cell.zone} to hold a gateway. ` +
+        'Give it one, or use nat "single".',
+    );
+  }
+}

@@ -1,0 +1,101 @@
+import { Fn } from "cdktf";
+import { report } from "../../core/findings";
+import { isToken } from "../../core/tokens";
+import { Cidr, contains, formatCidr, overlappingPairs, partOf } from "../../net/cidr";
+import { cidrProblems, knownCidr, Problem, problem, reportAll } from "../common/problems";
+import { Cell, cellsOf, describeCell, isEnabled, Layout, Tier } from "./layout";
+import { chooseRanges, recordRanges } from "./sized-tiers";
+import { LAST_SLOT, SLOT_BITS } from "./zones";
+
+export const WIDEST = 16;
+export const NARROWEST = 28;
+
+/** Gives each tier its range and each subnet its IPv4 CIDR. */
+export function assignRanges(layout: Layout): void {
+  const { entry, options, tiers } = layout;
+  const problems = rangeProblems("cidrBlock", options.cidrBlock, NARROWEST);
+  reportAll(entry, problems);
+  const vpc = problems.length === 0 ? knownCidr(options.cidrBlock) : undefined;
+
+  for (const tier of tiers) takeGivenRanges(tier, vpc);
+  chooseRanges(layout, vpc, { least: vpc?.prefixLength ?? WIDEST, most: NARROWEST - SLOT_BITS });
+  for (const cell of cellsOf(layout))
+    if (!cell.tier.options.zoneCidrBlocks?.[cell.zone]) cell.cidrBlock ??= slotRange(cell);
+  recordRanges(layout);
+  refuseOverlaps(tiers.filter(isEnabled));
+}
+
+function rangeProblems(field: string, value: string | undefined, narrowest: number, vpc?: Cidr): Problem[] {
+  const problems = cidrProblems(field, value, 4);
+  const cidr = knownCidr(value);
+  if (problems.length > 0 || !cidr) return problems;
+  if (cidr.prefixLength < WIDEST || cidr.prefixLength > narrowest) {
+    const reason = narrowest < NARROWEST ? `, as each of its eight slots must be a /${NARROWEST} or wider` : "";
+    return [problem(field, `"${value}" is a /${cidr.prefixLength}. Give a /${WIDEST} to /${narrowest}${reason}.`)];
+  }
+  if (!vpc || contains(vpc, cidr)) return [];
+  return [problem(field, `"${value}" is outside the VPC. Give a part of ${formatCidr(vpc)}.`)];
+}
+
+function takeGivenRanges(tier: Tier, vpc: Cidr | undefined): void {
+  const { cidrBlock, prefixLength, zoneCidrBlocks = {} } = tier.options;
+  const checked = (field: string, value: string | undefined, narrowest: number) => {
+    const problems = rangeProblems(field, value, narrowest, vpc);
+    reportAll(tier.entry, problems);
+    return problems.length === 0 ? value : undefined;
+  };
+  tier.range = checked("cidrBlock", cidrBlock, NARROWEST - SLOT_BITS);
+  for (const cell of tier.cells) {
+    cell.cidrBlock = checked(`zoneCidrBlocks["${cell.zone}"]`, zoneCidrBlocks[cell.zone], NARROWEST);
+  }
+  if (cidrBlock !== undefined && prefixLength !== undefined) {
+    report(tier.entry, "it has both cidrBlock and prefixLength. Keep one.");
+  }
+  const bare = tier.cells.filter(({ zone }) => zoneCidrBlocks[zone] === undefined).map(({ zone }) => zone);
+  if (cidrBlock !== undefined || prefixLength !== undefined || bare.length === 0) return;
+  report(
+    tier.entry,
+    `it has no range for ${bare.join(", ")}. Give cidrBlock, or zoneCidrBlocks for every zone, ` +
+      "or list the tier's own zones.",
+  );
+}
+
+function slotRange({ tier: { range }, slot, entry, zone }: Cell): string | undefined {
+  if (range === undefined) return undefined;
+  if (slot === undefined) {
+    report(
+      entry,
+      `the zone has no letter from a to h to give it a slot. Give the VPC zoneSlots: { "${zone}": ${LAST_SLOT} }, ` +
+        `with a free slot from 0 to ${LAST_SLOT}, or give the tier zoneCidrBlocks for it.`,
+    );
+    return undefined;
+  }
+  if (isToken(range)) return Fn.cidrsubnet(range, SLOT_BITS, slot);
+  const cidr = knownCidr(range)!;
+  return formatCidr(partOf(cidr, cidr.prefixLength + SLOT_BITS, slot));
+}
+
+/** A tier's whole range counts, free slots too, so that adding a zone can never collide with another tier. */
+function refuseOverlaps(tiers: Tier[]): void {
+  const claims = tiers.flatMap((tier) => {
+    const range = knownCidr(tier.range);
+    const subnets = tier.cells.filter(isEnabled).flatMap((cell) => {
+      const cidr = knownCidr(cell.cidrBlock);
+      const isInRange = !!cidr && !!range && contains(range, cidr);
+      return cidr ? [{ tier, cell, cidr, isInRange }] : [];
+    });
+    return [...(range ? [{ tier, cell: undefined, cidr: range, isInRange: false }] : []), ...subnets];
+  });
+  for (const [wide, narrow] of overlappingPairs(claims, ({ cidr }) => cidr)) {
+    const isNews = wide.tier === narrow.tier ? wide.cell && narrow.cell : !wide.isInRange && !narrow.isInRange;
+    if (!isNews) continue;
+    const other = wide.cell ? describeCell(wide.cell) : `the tier ${JSON.stringify(wide.tier.key)}`;
+    report(
+      (narrow.cell ?? narrow.tier).entry,
+      `its range ${formatCidr(narrow.cidr)} overlaps ${formatCidr(wide.cidr)} of ${other}. ` +
+        `Give each a range${wide.tier === narrow.tier ? " or slot" : ""} of its own.`,
+    );
+    // One cause, one message: later checks pass over a subnet that has no range.
+    for (const cell of narrow.cell ? [narrow.cell] : narrow.tier.cells) cell.cidrBlock = undefined;
+  }
+}

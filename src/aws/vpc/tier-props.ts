@@ -1,0 +1,97 @@
+import { EntryOptions } from "../../core/options";
+
+/** What a tier's subnets can reach beyond the VPC, its peers and its endpoints. */
+export enum SubnetAccess {
+  /** The internet, both ways, through the internet gateway. */
+  PUBLIC = "public",
+  /** The internet, outward only: through NAT, and over IPv6 through an egress-only gateway. */
+  PRIVATE = "private",
+  /** Nothing. */
+  ISOLATED = "isolated",
+}
+
+/** Subnets with one purpose, one in each zone. */
+export interface TierOptions extends EntryOptions {
+  /** What the subnets can reach. A change keeps the subnets. */
+  readonly access: SubnetAccess;
+
+  /**
+   * The tier's range, /25 or wider. It is cut into eight slots, and each zone has a fixed one.
+   *
+   * @default - `prefixLength` or `zoneCidrBlocks` is given instead
+   */
+  readonly cidrBlock?: string;
+
+  /**
+   * The size of the tier's range, such as 20. A free range is chosen once and recorded, which needs a `KeyLock`.
+   *
+   * @default - `cidrBlock` or `zoneCidrBlocks` is given instead
+   */
+  readonly prefixLength?: number;
+
+  /**
+   * The ranges of single subnets, by zone.
+   *
+   * @default - each zone has its slot of the tier's range
+   */
+  readonly zoneCidrBlocks?: Record<string, string>;
+
+  /**
+   * The zones in which the tier has a subnet.
+   *
+   * @default - all of the VPC's
+   */
+  readonly zones?: string[];
+
+  /**
+   * Options for single subnets, by zone, such as an `importId`.
+   *
+   * @default - none
+   */
+  readonly zoneOptions?: Record<string, ZoneOptions>;
+
+  /**
+   * Which of the VPC's 256 IPv6 /64s the tier's slot 0 gets. Slot 1 gets the next, and so on.
+   *
+   * @default - a subnet's /64 has the place in the /56 that its IPv4 range has in the VPC's
+   */
+  readonly firstIpv6Index?: number;
+
+  /**
+   * Whether new interfaces get an IPv6 address. While true, the provider replaces a subnet to change or drop its /64.
+   *
+   * @default - true in a VPC with `ipv6`
+   */
+  readonly assignIpv6AddressOnCreation?: boolean;
+
+  /**
+   * Whether new instances get a public IPv4 address without asking for one.
+   *
+   * @default false
+   */
+  readonly mapPublicIpOnLaunch?: boolean;
+
+  /**
+   * Tags for the tier's subnets and route tables, on top of the VPC's.
+   *
+   * @default - none
+   */
+  readonly tags?: Record<string, string>;
+}
+
+/** The subnet of one tier in one zone. */
+export interface ZoneOptions extends EntryOptions {
+  /**
+   * Which of the VPC's 256 IPv6 /64s the subnet gets.
+   *
+   * @default - as the tier says
+   */
+  readonly ipv6Index?: number;
+
+  /**
+   * Tags for the subnet and its own route table, on top of the tier's.
+   *
+   * @default - none
+   */
+  readonly tags?: Record<string, string>;
+}
