@@ -1,1 +1,2 @@
-export {};
+export * from "./keyed-testing";
+export * from "./results";
