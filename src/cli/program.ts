@@ -1,4 +1,6 @@
 import { Command, CommanderError } from "commander";
+import { addAdopt } from "./adopt";
+import { addCheck } from "./check";
 import { addPrune } from "./prune";
 import { ExitCode, Invocation, Terminal } from "./terminal";
 
@@ -15,6 +17,8 @@ export function run(args: string[], terminal: Terminal): ExitCode {
       "\nRun `cdktf-keyed <command> --help` for its examples.\nExit codes: 0 clean, 1 findings, 2 bad input.",
     )
     .exitOverride();
+  addAdopt(program, invocation);
+  addCheck(program, invocation);
   addPrune(program, invocation);
 
   try {

@@ -1,0 +1,110 @@
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { didYouMean } from "../core/spelling";
+import { tryParseAddress } from "../core/syntax/address";
+import { blocksIn, JsonObject } from "../core/syntax/json";
+import { tryReadLock } from "../lock/file";
+import { Lock } from "../lock/format";
+import { respell } from "../migrate/addresses";
+import { Request } from "../migrate/adopt/pairing";
+import { expand } from "../migrate/expand";
+import { readDescribedRules } from "../migrate/read/described-rules";
+import { readState } from "../migrate/read/state";
+import { readDocument } from "./input";
+import { printable } from "./page";
+
+export interface AdoptOptions {
+  readonly lock: string;
+  readonly stackDir?: string;
+  readonly rules?: string[];
+  readonly var?: string[];
+  readonly match?: string[];
+  readonly forget?: string[];
+  readonly forgetRest?: boolean;
+  readonly dryRun?: boolean;
+}
+
+/** Reads all that `adopt` works on, and checks that the lock and the stack come from one synth. */
+export function readRequest(statePath: string, options: AdoptOptions): Request {
+  const state = readState(...readDocument(statePath, "state"));
+  const lock = tryReadLock(options.lock);
+  // A synth writes the file if the stack has a KeyLock. Without one, nothing would ever emit the moves.
+  if (!lock) {
+    throw new Error(
+      `${options.lock}: there is no such file. Add new KeyLock(stack, "keys") to the stack and run \`cdktf synth\`, ` +
+        "which writes <stack>.keys.lock. Do not apply yet; run adopt with that file.",
+    );
+  }
+  const [config, name] = readDocument(stackFile(lock, options), "stack");
+  const { variables, given } = readValues(options.var ?? [], config);
+  const stack = expand(config, variables);
+
+  const [{ stackName = lock.stack } = {}] = blocksIn(config["//"]).flatMap(({ metadata }) => blocksIn(metadata));
+  if (stackName !== lock.stack) {
+    const [own, other] = [stackName, lock.stack].map((it) => printable(JSON.stringify(it)));
+    throw new Error(
+      `${name} is the stack ${own}, but ${options.lock} belongs to ${other}. Give that stack's --stack-dir.`,
+    );
+  }
+  const stray = lock.instance.map(({ address }) => respell(address)).find((address) => !stack.instances.has(address));
+  if (stray !== undefined) {
+    throw new Error(`${options.lock} has ${stray}, which ${name} lacks. Run \`cdktf synth\`, so that the two agree.`);
+  }
+  return {
+    state,
+    stack,
+    lock,
+    given,
+    described: (options.rules ?? []).flatMap((path) => readDescribedRules(...readDocument(path, "rules"))),
+    chosen: (options.match ?? []).map(readMatch),
+    forget: options.forgetRest ? "rest" : (options.forget ?? []).map((address) => respell(address.trim())),
+  };
+}
+
+function stackFile(lock: Lock, { stackDir, lock: lockPath }: AdoptOptions): string {
+  if (stackDir !== undefined) return stackDir.endsWith(".json") ? stackDir : join(stackDir, "cdk.tf.json");
+  const usual = join("cdktf.out", "stacks", lock.stack, "cdk.tf.json");
+  const found = [usual, join(dirname(lockPath), usual)].find(existsSync);
+  if (found) return found;
+  throw new Error(
+    `${printable(usual)}: there is no such file. Run \`cdktf synth\`, or give the stack's folder with --stack-dir.`,
+  );
+}
+
+/** A name with a dot is a reference, such as a module's output; any other is a variable. */
+function readValues(pairs: string[], { variable }: JsonObject) {
+  const declared = new Map(blocksIn(variable).flatMap((all) => Object.entries(all)));
+  const texts = new Map<string, string>();
+  for (const name of declared.keys()) {
+    const text = process.env[`TF_VAR_${name}`];
+    if (text !== undefined) texts.set(name, text);
+  }
+  const given = new Map<string, string>();
+  for (const pair of pairs) {
+    const [, name, text] = /^(?:var\.)?((?:[^="]|"(?:[^"\\]|\\.)*")+)=(.*)$/s.exec(pair) ?? [];
+    if (name === undefined) throw new Error("--var takes a name and a value, as in --var cidr=10.0.0.0/16.");
+    if (!name.includes(".") && !declared.has(name)) {
+      throw new Error(`--var ${name}: the stack has no such variable.${didYouMean(name, declared.keys())}`);
+    }
+    (name.includes(".") ? given : texts).set(respell(name), text);
+  }
+  const valueOf = (name: string, text: string): unknown => {
+    if (!/^(list|set|map|object|tuple)/.test(String(blocksIn(declared.get(name))[0]?.type))) return text;
+    try {
+      return JSON.parse(text);
+    } catch {
+      throw new Error(`The variable ${name} holds a collection. Give it as JSON, as in --var '${name}=["a","b"]'.`);
+    }
+  };
+  return { variables: Object.fromEntries([...texts].map(([name, text]) => [name, valueOf(name, text)])), given };
+}
+
+/** A key may hold "=" too, so the one that counts is outside quotes. */
+function readMatch(pair: string): [string, string] {
+  const [, from = "", to = ""] = (/^((?:[^="]|"(?:[^"\\]|\\.)*")+)=(.*)$/s.exec(pair) ?? []).map((it) => it.trim());
+  if (tryParseAddress(from) && tryParseAddress(to)) return [respell(from), respell(to)];
+  throw new Error(
+    `--match ${printable(pair)}: these are not two addresses. Put single quotes around both, so that the shell keeps ` +
+      `the double ones: --match 'aws_vpc.old[0]=aws_vpc.net_vpc["use1"]'.`,
+  );
+}

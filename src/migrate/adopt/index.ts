@@ -1,0 +1,113 @@
+import { groupBy } from "../../collections";
+import { Lock } from "../../lock/format";
+import { isWithin } from "../addresses";
+import { firstUnknown } from "../expression/values";
+import { ambiguityOf } from "../match/matcher";
+import { isGroupRule, LEGACY_GROUP_RULE } from "../match/rules";
+import { importIdsIn, lookUpsFor } from "./imports";
+import { Pairing, Request } from "./pairing";
+import { withRecords } from "./records";
+import { Replacements } from "./replacements";
+import { Fresh, Loss, Report } from "./report";
+
+/** Matches the objects of a state to a stack, and returns its lock with the records that take them over. */
+export function adopt(request: Request): { lock: Lock; report: Report } {
+  const pairing = new Pairing(request);
+  const replacements = new Replacements(pairing);
+  const importIdOf = importIdsIn(request);
+  const found = [...pairing.pairs.values()].filter(({ old }) => old.rule || old.fate!.kind !== "held");
+  const recordable = found.filter(({ now }) => pairing.isKeyed(now.address));
+  const moves = recordable.filter(({ old }) => !old.rule);
+  const imports = recordable.filter(({ old }) => old.rule).map((pair) => ({ pair, id: importIdOf(pair) }));
+
+  // An old-style rule is forgotten even while an id is missing: creating a duplicate fails, but destroying revokes.
+  const legacyPairs = found.filter(({ old }) => old.rule && old.object?.type === LEGACY_GROUP_RULE);
+  const takenOver = groupBy(legacyPairs, ({ old }) => old.address);
+  const matched = new Set(found.filter(({ old }) => !old.rule).map(({ old }) => old.address));
+  const isUnwanted = unwantedIn(pairing);
+  const left = [...pairing.fates].filter(([address]) => !matched.has(address));
+  const forgets = new Map(
+    left.filter(([address, { kind }]) => kind === "loose" && (takenOver.has(address) || isUnwanted(address))),
+  );
+  const forgotten = left
+    .filter(([it, { kind }]) => kind === "forgotten" || forgets.has(it))
+    .map(([address]) => address);
+
+  const lock = withRecords(request.lock, {
+    moves: new Map(moves.map(({ old, now }) => [old.fate!.at, now.address])),
+    imports: new Map(
+      imports.flatMap(({ pair: { now }, id }) =>
+        id && id !== request.stack.imports.get(now.address) ? [[now.address, id]] : [],
+      ),
+    ),
+    forgets: new Set([...forgets.values()].map(({ at }) => at)),
+  });
+  const permissions = groupBy(pairing.rules, ({ address }) => address);
+  const report: Report = {
+    matched: moves.map(({ old, now, basis }) => ({ from: old.address, to: now.address, basis })),
+    settled: pairing.pairs.size - found.length,
+    imported: imports.map(({ pair: { old, now }, id }) => ({ from: old.address, to: now.address, id })),
+    lookUps: lookUpsFor(found.filter((pair) => pair.old.rule && !importIdOf(pair))),
+    forgotten,
+    unmanaged: [...takenOver]
+      .map(([address, taken]) => ({ address, permissions: permissions.get(address)!.length - taken.length }))
+      .filter((rule) => rule.permissions > 0),
+    manual: found
+      .filter(({ now }) => !pairing.isKeyed(now.address))
+      .filter(({ old, now }) => !old.rule || !request.stack.imports.has(now.address))
+      .map((pair) => {
+        const { old, now, basis } = pair;
+        const id = old.rule && importIdOf(pair);
+        return { from: old.rule ? old.address : old.fate!.at, to: now.address, basis, isImport: !!old.rule, id };
+      }),
+    blocked: pairing
+      .blocked((address) => replacements.isCertain(address))
+      .map(({ old, now, basis }) => ({ from: old.address, to: now.address, basis, at: old.fate!.at })),
+    ambiguous: pairing.doubts
+      .filter(({ old }) => !forgets.has(old.address) && old.fate?.kind !== "forgotten")
+      .map(ambiguityOf),
+    replaced: replacements.all,
+    destroyed: lossesIn(pairing, matched, new Set(forgotten)),
+    fresh: freshIn(pairing),
+    defaulted: [...request.stack.defaulted].sort(),
+  };
+  return { lock, report };
+}
+
+function unwantedIn({ request: { forget = [] }, fates }: Pairing): (address: string) => boolean {
+  if (forget === "rest") return () => true;
+  const addresses = [...fates.keys()];
+  const stray = forget.find((outer) => !fates.has(outer) && !addresses.some((address) => isWithin(address, outer)));
+  if (stray !== undefined) {
+    throw new Error(`--forget ${stray}: the state has nothing there. Copy the address from \`terraform state list\`.`);
+  }
+  return (address) => forget.some((outer) => isWithin(address, outer));
+}
+
+function lossesIn(pairing: Pairing, matched: Set<string>, forgotten: Set<string>): Loss[] {
+  const switchedOff = [...pairing.pairs.values()]
+    .filter(({ old, now }) => !old.rule && now.instance.presence === false)
+    .map(({ old, now }): Loss => ({ address: old.address, reason: "switched off", at: now.address }));
+  const others = pairing.request.state.flatMap(({ address, isDeposed }): Loss[] => {
+    const fate = pairing.fates.get(address);
+    if (!fate || forgotten.has(address)) return [];
+    if (isDeposed) return [{ address, reason: "deposed" }];
+    if (fate.kind === "stuck") return [{ address, reason: "occupied", at: fate.at }];
+    return fate.kind === "loose" && !matched.has(address) ? [{ address, reason: "unmatched" }] : [];
+  });
+  return [...others, ...switchedOff];
+}
+
+function freshIn(pairing: Pairing): Fresh[] {
+  const { stack } = pairing.request;
+  const lostTypes = new Set(pairing.objects.filter(({ fate }) => fate!.kind === "loose").map(({ type }) => type));
+  return pairing.unpaired
+    .filter(({ address, instance }) => instance.presence !== false && !stack.imports.has(address))
+    .map((target) => {
+      const mayBeOld = lostTypes.has(target.type) || (isGroupRule(target.type) && lostTypes.has(LEGACY_GROUP_RULE));
+      const unknowns = mayBeOld ? target.names.flatMap((name) => firstUnknown(target.argument(name)) ?? []) : [];
+      // Only a plain reference, since other code may hold a secret.
+      const outside = unknowns.find(({ code }) => /^(var|module|data)\.[\w.-]+$/.test(code));
+      return { address: target.address, waitsFor: outside?.code };
+    });
+}

@@ -1,0 +1,55 @@
+import { groupBy } from "../../collections";
+import { identityKey, IdentityTable } from "../../identity/table";
+import { groupRuleType, inlineRules, LEGACY_GROUP_RULE, legacyPermissions, Rule } from "../match/rules";
+import { fromValues, identitiesOf, Subject } from "../match/subject";
+import { ifPublic } from "../read/secrets";
+import { StateObject } from "../read/state";
+import { Fate } from "./fates";
+
+/** Something that exists in the cloud. */
+export interface Old extends Subject {
+  /** The object in the state that is it, or that holds it. A rule that only AWS has listed has none. */
+  readonly object?: StateObject;
+  readonly fate?: Fate;
+  /** Set for a rule with no resource of its own, which cannot be moved but can be imported. */
+  readonly rule?: Rule;
+}
+
+/** The rules that exist, or are known to AWS, beside the objects of the state. Each is listed once. */
+export function rulesAmong(objects: readonly Old[], described: readonly Rule[], table: IdentityTable): Old[] {
+  const oldOf = (rule: Rule, holder?: Old): Old => ({
+    ...fromValues(rule.type, holder?.address ?? rule.importId!, rule.values),
+    object: holder?.object,
+    accounts: holder?.accounts,
+    rule: { ...rule, importId: holder ? ifPublic(rule.importId, holder.object!) : rule.importId },
+  });
+  const keyOf = (subject: Subject, type = subject.type) =>
+    identitiesOf(table, subject)
+      .map((identity) => identityKey(type, identity))
+      .join();
+  const groups = new Map(objects.map((old) => [old.handle, old]));
+  const legacy = objects.filter(({ type }) => type === LEGACY_GROUP_RULE);
+  const all = groupBy(
+    [
+      ...objects.filter(({ type }) => table.rowOf(type)),
+      ...legacy.flatMap((old) =>
+        legacyPermissions(old.object!.values).map((rule) => ({ ...oldOf(rule, old), fate: old.fate })),
+      ),
+      ...objects.flatMap((old) => inlineRules(old.type, old.object!.values).map((rule) => oldOf(rule, old))),
+      ...described.map((rule) => oldOf(rule)),
+    ],
+    (old) => keyOf(old),
+  );
+  all.delete("");
+
+  // The provider can store an ingress rule's id on an old-style egress rule that is otherwise the same.
+  const isDoubtful = (old: Old) =>
+    old.type === groupRuleType("egress") && all.has(keyOf(old, groupRuleType("ingress")));
+  return [...all.values()].flatMap(([first, ...others]) => {
+    if (!first.rule) return [];
+    const fromAws = [first, ...others].find(({ object }) => !object)?.rule!.importId;
+    const importId = fromAws ?? (isDoubtful(first) ? undefined : first.rule.importId);
+    const accounts = first.accounts ?? groups.get(String(first.argument("security_group_id")))?.accounts;
+    return [{ ...first, accounts, rule: { ...first.rule, importId } }];
+  });
+}

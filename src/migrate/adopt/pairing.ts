@@ -1,0 +1,179 @@
+import { groupBy, unique } from "../../collections";
+import { IdentityTable } from "../../identity/table";
+import { Lock } from "../../lock/format";
+import { isHelper, respell } from "../addresses";
+import { Expansion } from "../expand";
+import { Fields } from "../expression/values";
+import { Doubt, Match, matchAll } from "../match/matcher";
+import { Rule } from "../match/rules";
+import { Sign, signsFor } from "../match/signs";
+import { fromValues } from "../match/subject";
+import { StateObject } from "../read/state";
+import { accountsIn } from "./accounts";
+import { Fate, fatesOf } from "./fates";
+import { Old, rulesAmong } from "./olds";
+import { References, Target } from "./targets";
+
+export interface Request {
+  readonly state: readonly StateObject[];
+  readonly stack: Expansion;
+  readonly lock: Lock;
+  /** Security group rules as AWS lists them. */
+  readonly described?: readonly Rule[];
+  /** Values for expressions that files cannot tell. */
+  readonly given?: ReadonlyMap<string, string>;
+  /** The user's own matches: an instance for each address in the state. */
+  readonly chosen?: readonly (readonly [from: string, to: string])[];
+  /** The addresses, blocks and modules in which to forget what would be destroyed. */
+  readonly forget?: readonly string[] | "rest";
+}
+
+export type Pair = Match<Old, Target>;
+
+/** Which old object each resource of the stack is. */
+export class Pairing {
+  public readonly table: IdentityTable;
+  public readonly fates: ReadonlyMap<string, Fate>;
+  /** The current, managed objects of the state. */
+  public readonly objects: readonly Old[];
+  public readonly rules: readonly Old[];
+  public readonly targets: ReadonlyMap<string, Target>;
+  /** By the address in the stack. */
+  public readonly pairs = new Map<string, Pair>();
+  public readonly doubts: readonly Doubt<Old, Target>[];
+  private readonly signs: Sign[];
+  private readonly data: ReadonlyMap<string, Fields>;
+  private readonly keyed: ReadonlySet<string>;
+
+  constructor(public readonly request: Request) {
+    const { state, stack, lock } = request;
+    const isData = ({ type }: { type: string }) => type.startsWith("data.");
+    const managed = state.filter((object) => !isData(object) && !isHelper(object.address));
+    const accountsOf = accountsIn(stack);
+    this.table = new IdentityTable(lock.identity.map((row) => [row.type, row.arguments]));
+    this.keyed = new Set(lock.instance.map(({ address }) => respell(address)));
+    this.data = new Map(state.filter(isData).map(({ address, values }) => [address, values]));
+    this.fates = fatesOf(unique(managed.map(({ address }) => address)), stack, lock);
+    this.objects = managed
+      .filter(({ isDeposed }) => !isDeposed)
+      .map((object) => ({
+        ...fromValues(object.type, object.address, object.values),
+        accounts: accountsOf(object.type, object.provider),
+        object,
+        fate: this.fates.get(object.address),
+      }));
+    this.rules = rulesAmong(this.objects, request.described ?? [], this.table).map((rule) => {
+      return { ...rule, accounts: rule.accounts ?? accountsOf(rule.type, undefined) };
+    });
+
+    const references = this.references((address) => this.valuesAt(address));
+    this.targets = new Map(
+      [...stack.instances.values()]
+        .filter((instance) => !isData(instance) && instance.type !== "module" && !instance.isOpen)
+        .map((instance) => [
+          instance.address,
+          references.target(instance, accountsOf(instance.type, instance.provider)),
+        ]),
+    );
+    this.signs = signsFor(this.table, {
+      old: groupBy([...this.objects, ...this.rules], ({ type }) => type),
+      now: groupBy(this.targets.values(), ({ type }) => type),
+    });
+
+    for (const old of this.objects) {
+      if (old.fate!.kind === "held") this.pair(old, this.targets.get(old.fate!.at)!, "declared");
+    }
+    this.pairChosen();
+    this.pairImported();
+    this.doubts = this.pairAlike();
+  }
+
+  /** Whether the lock can hold a move to it, as it cannot for a plain resource. */
+  public isKeyed(address: string): boolean {
+    return this.keyed.has(address);
+  }
+
+  public references(objectAt: (address: string) => Fields | undefined): References {
+    return new References(this.request.stack, this.request.given ?? new Map(), objectAt);
+  }
+
+  /** The attributes of what will be at an address. */
+  public valuesAt(address: string): Fields | undefined {
+    const old = this.pairs.get(address)?.old;
+    if (old) return old.rule?.values ?? old.object!.values;
+    const id = this.importIdOf(address);
+    return id === undefined ? this.data.get(address) : { id };
+  }
+
+  /** The objects that are a resource with no match, and cannot move there because the stack declares them elsewhere. */
+  public blocked(isReplaced: (address: string) => boolean): Pair[] {
+    const kept = this.objects.filter(({ fate }) => fate!.kind === "held" || fate!.kind === "opaque");
+    // An entry that fits its object may well have a look-alike that is simply new.
+    const fits = ({ fate }: Old) => fate!.kind === "held" && this.isKeyed(fate!.at) && !isReplaced(fate!.at);
+    const fresh = this.unpaired.filter(({ address }) => this.isKeyed(address));
+    return matchAll(this.signs, kept, fresh, { needsProof: (it) => "fate" in it && fits(it) }).matches;
+  }
+
+  public get unpaired(): Target[] {
+    return [...this.targets.values()].filter(({ address }) => !this.pairs.has(address));
+  }
+
+  private get free(): Old[] {
+    const taken = new Set([...this.pairs.values()].map(({ old }) => old));
+    return this.objects.filter((old) => isFree(old.fate!) && !taken.has(old));
+  }
+
+  private pair(old: Old, now: Target, basis: string): void {
+    this.pairs.set(now.address, { old, now, basis, isProven: true });
+  }
+
+  private importIdOf(address: string): string | undefined {
+    const id = this.request.stack.imports.get(address);
+    return typeof id === "string" ? id.replace(/@[a-z]+(-[a-z]+)+-\d+$/, "") : undefined;
+  }
+
+  private pairChosen(): void {
+    const objects = new Map(this.objects.map((old) => [old.address, old]));
+    const taken = new Set<Old>();
+    for (const [from, to] of this.request.chosen ?? []) {
+      const [old, now, rival] = [objects.get(from), this.targets.get(to), this.pairs.get(to)?.old];
+      const refuse = (reason: string) => new Error(`--match ${from}=${to}: ${reason}`);
+      if (!old) throw refuse("the state has no such object. Copy its address from `terraform state list`.");
+      if (!now) throw refuse("the stack has no such resource. Copy its address from the list of what is new.");
+      if (rival === old) continue;
+      if (old.type !== now.type) throw refuse("a move cannot change a type. Forget the object, and set importId.");
+      if (rival) throw refuse(`${rival.address} goes there already. If the lock says so in error, delete that line.`);
+      if (taken.has(old)) throw refuse("another --match names this object too. Keep one.");
+      if (!isFree(old.fate!)) {
+        throw refuse(`the stack or its lock has this object at ${old.fate!.at}. Remove that, and synthesize again.`);
+      }
+      taken.add(old);
+      this.pair(old, now, "your --match");
+    }
+  }
+
+  /** Importing an object would not save it from being destroyed at its old address. Moving it does. */
+  private pairImported(): void {
+    const byId = groupBy(this.free, ({ type, handle }) => `${type} ${handle}`);
+    for (const now of this.unpaired.filter(({ address }) => this.importIdOf(address) !== undefined)) {
+      const owners = byId.get(`${now.type} ${this.importIdOf(now.address)}`);
+      if (owners?.length === 1) this.pair(owners.pop()!, now, "same id as its import");
+    }
+  }
+
+  private pairAlike(): Doubt<Old, Target>[] {
+    const { forget = [], stack } = this.request;
+    const unwanted = new Set(forget === "rest" ? [] : forget);
+    const rules = this.rules.filter(({ fate }) => !fate || fate.kind === "loose" || fate.kind === "forgotten");
+    const needsProof = (it: Old | Target) =>
+      "instance" in it
+        ? stack.imports.has(it.address)
+        : it.fate?.kind !== "loose" || !!it.rule || unwanted.has(it.address);
+    const onMatch = (pair: Pair) => this.pairs.set(pair.now.address, pair);
+    return matchAll(this.signs, [...this.free, ...rules], this.unpaired, { needsProof, onMatch }).doubts;
+  }
+}
+
+function isFree(fate: Fate): boolean {
+  return fate.kind === "loose" || (fate.kind === "forgotten" && fate.byRecord);
+}

@@ -1,0 +1,53 @@
+import { isScalar } from "../expression/values";
+import { differences } from "../match/differences";
+import { ifPublic } from "../read/secrets";
+import { Pair, Pairing } from "./pairing";
+import { Cause, Replacement } from "./report";
+
+/** Which matched objects would be replaced all the same. Replacing one gives it a new id, which may replace more. */
+export class Replacements {
+  private readonly known = new Map<string, Replacement | undefined>();
+  private readonly references;
+
+  constructor(private readonly pairing: Pairing) {
+    this.references = pairing.references((at) => (this.isCertain(at) ? undefined : pairing.valuesAt(at)));
+  }
+
+  public get all(): Replacement[] {
+    return [...this.pairing.pairs.keys()].flatMap((address) => this.of(address) ?? []);
+  }
+
+  public isCertain(address: string): boolean {
+    return this.of(address)?.isCertain === true;
+  }
+
+  private of(address: string): Replacement | undefined {
+    const pair = this.pairing.pairs.get(address);
+    if (pair && !this.known.has(address)) {
+      this.known.set(address, undefined);
+      this.known.set(address, this.examine(pair));
+    }
+    return this.known.get(address);
+  }
+
+  private examine({ old, now: { instance, address } }: Pair): Replacement | undefined {
+    const { pairing } = this;
+    const { ignored } = instance;
+    const isNew = (at: string) => this.isCertain(at) || (pairing.targets.has(at) && !pairing.valuesAt(at));
+    const found = differences(old, this.references.target(instance), isNew).filter(
+      ({ name, effect }) => effect !== "update" && ignored !== "all" && !ignored.includes(name),
+    );
+    const certain = found.filter(({ effect }) => effect === "replace");
+    const isTainted = !old.rule && old.object!.isTainted;
+    if (found.length === 0 && !isTainted) return undefined;
+
+    const isCertain = isTainted || certain.length > 0;
+    const causes = (isCertain ? certain : found).map(({ name, isUntold }): Cause => {
+      const value = old.argument(name);
+      // Only for types whose arguments are known to hold no secret that an old state leaves unmarked.
+      const isShown = isCertain && isScalar(value) && value !== "" && old.object && old.type !== "terraform_data";
+      return { argument: name, isUntold, was: isShown ? ifPublic(String(value), old.object) : undefined };
+    });
+    return { from: old.address, to: address, isCertain, isTainted, causes };
+  }
+}

@@ -1,0 +1,73 @@
+import { IdentityTable } from "../../identity/table";
+import { Fields, isFields, mapFields, Unknown, Value } from "../expression/values";
+import { differences } from "../match/differences";
+import { Ambiguity, ambiguityOf, Match, matchAll } from "../match/matcher";
+import { signsFor } from "../match/signs";
+import { fromValues, Subject } from "../match/subject";
+import { Change } from "../read/plan";
+import { Drift } from "./findings";
+
+interface Side extends Subject {
+  readonly change: Change;
+}
+
+/** A plan does not say which new object an unknown id belongs to, so all ids of drifting parents count as one. */
+const DRIFTING = "(an object that drifts)";
+
+/** The ids that an object is given, unlike those of its account or its parents. */
+const OWN_ID = /^(id|arn|allocation_id|(default|main)_\w+_id)$/;
+
+export function findDrift(
+  changes: readonly Change[],
+  table: IdentityTable,
+): { drift: Drift[]; ambiguous: Ambiguity[] } {
+  const driftingIds = new Set<string>();
+  const masked = (value: Value): Value => {
+    if (value instanceof Unknown || (typeof value === "string" && driftingIds.has(value))) return DRIFTING;
+    return Array.isArray(value) ? value.map(masked) : isFields(value) ? mapFields(value, masked) : value;
+  };
+  const sideOf = (change: Change, values: Fields): Side => {
+    const plain = fromValues(change.type, change.address, values);
+    return { ...plain, change, argument: (name) => masked(plain.argument(name) ?? null) };
+  };
+  const doing = (action: string) => changes.filter((change) => change.action === action || change.action === "replace");
+
+  const drift = importedAndDestroyed(changes);
+  const explained = new Set(drift.map(({ from }) => from));
+  const onMatch = ({ old, now, basis }: Match<Side, Side>) => {
+    // What a move would replace all the same is another object, however alike.
+    if (differences(old, now).some(({ effect }) => effect === "replace")) return;
+    if (old.change === now.change) return;
+    const movable = old.change.action === "delete" && now.change.action === "create";
+    drift.push({ from: old.address, to: now.address, basis, movable });
+    for (const [name, value] of Object.entries(old.change.before)) {
+      if (typeof value === "string" && value !== "" && OWN_ID.test(name)) driftingIds.add(value);
+    }
+  };
+  const { doubts } = matchAll(
+    signsFor(table),
+    doing("delete")
+      .filter(({ address }) => !explained.has(address))
+      .map((change) => sideOf(change, change.before)),
+    doing("create").map((change) => sideOf(change, change.after)),
+    { onMatch },
+  );
+  const open = doubts.filter(
+    ({ old, candidates }) => old.change.action === "delete" && candidates[0].change.action === "create",
+  );
+  return { drift, ambiguous: open.map(ambiguityOf) };
+}
+
+/** An import does not stop the destroy of the same object at its old address. */
+function importedAndDestroyed(changes: readonly Change[]): Drift[] {
+  const keyOf = ({ type, before }: Change) => `${type} ${before.id}`;
+  const imports = new Map(changes.filter((it) => it.isImport && it.before.id).map((it) => [keyOf(it), it.address]));
+  return changes
+    .filter((change) => change.action === "delete" && imports.has(keyOf(change)))
+    .map((change) => ({
+      from: change.address,
+      to: imports.get(keyOf(change))!,
+      basis: "same id, imported",
+      movable: true,
+    }));
+}
