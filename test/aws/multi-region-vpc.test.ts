@@ -212,7 +212,7 @@ describe("accessors", () => {
   const vpcOf = (stack: TerraformStack) => network({ vpcs: { use1, euw1 } })(stack).vpc("use1");
 
   test("give maps by zone", () => {
-    synthStack((stack) => {
+    synthStack((stack: TerraformStack) => {
       const vpc = vpcOf(stack);
       expect(Object.keys(vpc.subnetIds("app"))).toEqual(vpc.zones);
       expect(Object.keys(vpc.natPublicIps)).toEqual(vpc.zones);

@@ -1,0 +1,162 @@
+import { TerraformStack } from "cdktf";
+import {
+  KeyLock,
+  MultiRegionVpc,
+  MultiRegionVpcProps,
+  NatMode,
+  SubnetAccess,
+  TierOptions,
+  VpcOptions,
+} from "../../src";
+import { Build, euw1, without } from "../aws/support";
+import { tempPath } from "../support/folders";
+import { synth, synthError } from "../support/synth";
+import { describeTerraform, Plan, workspace } from "../support/terraform";
+
+const sized = (access: SubnetAccess, prefixLength = 20): TierOptions => ({ access, prefixLength });
+const tiers = { web: sized(SubnetAccess.PUBLIC), svc: sized(SubnetAccess.PRIVATE) };
+const vpc: VpcOptions = {
+  region: "us-east-1",
+  cidrBlock: "10.0.0.0/16",
+  zones: ["us-east-1b", "us-east-1c"],
+  tiers,
+  nat: NatMode.SINGLE,
+};
+
+/** Returns what builds a network under one lock file. */
+function locked() {
+  const path = tempPath("net.lock");
+  return (main: VpcOptions, id = "net", more: MultiRegionVpcProps = {}): Build =>
+    (stack) => {
+      new KeyLock(stack, "keys", { path, frozen: false });
+      new MultiRegionVpc(stack, id, { vpcs: { main }, ...more });
+    };
+}
+
+const kindsOf = ({ changes }: Plan) => Object.keys(changes).sort();
+
+describeTerraform("MultiRegionVpc with a KeyLock", () => {
+  async function applied(first: VpcOptions) {
+    const [tf, build] = [await workspace({ slowDeletes: true }), locked()];
+    const apply = (...args: Parameters<typeof build>) => tf.apply(synth(build(...args)));
+    const rangeOf = async (tier: string) =>
+      (await tf.state())[`aws_subnet.net_subnet["main/${tier}/us-east-1b"]`].cidr_block;
+    await apply(first);
+    return { apply, rangeOf };
+  }
+
+  test("ranges and the NAT stay when a zone and a public tier that sort first come in", async () => {
+    const { apply, rangeOf } = await applied(vpc);
+    const grown = {
+      ...vpc,
+      zones: ["us-east-1a", ...vpc.zones],
+      tiers: { alb: sized(SubnetAccess.PUBLIC, 21), ...tiers },
+    };
+    const plan = await apply(grown);
+    expect(kindsOf(plan)).toEqual(["create"]);
+    expect(plan.changes.create!.filter((address) => !/alb|us-east-1a/.test(address) || /nat/.test(address))).toEqual(
+      [],
+    );
+    expect([await rangeOf("svc"), await rangeOf("web"), await rangeOf("alb")]).toEqual([
+      "10.0.2.0/23",
+      "10.0.18.0/23",
+      "10.0.33.0/24",
+    ]);
+    expect((await apply(grown)).empty).toBe(true);
+  });
+
+  test("the range of a removed tier is kept from a new one, and returns with the tier", async () => {
+    const { apply, rangeOf } = await applied(vpc);
+    expect(kindsOf(await apply({ ...vpc, tiers: without(tiers, "svc") }))).toEqual(["destroy"]);
+    const db = sized(SubnetAccess.ISOLATED);
+    await apply({ ...vpc, tiers: { web: tiers.web, db } });
+    expect(kindsOf(await apply({ ...vpc, tiers: { ...tiers, db } }))).toEqual(["create"]);
+    expect([await rangeOf("svc"), await rangeOf("db")]).toEqual(["10.0.2.0/23", "10.0.34.0/23"]);
+  });
+
+  const explicit: VpcOptions = {
+    ...vpc,
+    natZone: "us-east-1c",
+    natTier: "web",
+    tiers: {
+      alb: { access: SubnetAccess.PUBLIC, cidrBlock: "10.0.96.0/20" },
+      web: { access: SubnetAccess.PUBLIC, cidrBlock: "10.0.64.0/20" },
+      svc: {
+        access: SubnetAccess.PRIVATE,
+        cidrBlock: "10.0.128.0/20",
+        zoneCidrBlocks: { "us-east-1b": "10.0.9.0/24" },
+      },
+    },
+  };
+  const implicit = { ...vpc, tiers: { ...tiers, alb: tiers.web } };
+
+  test("dropping explicit values shifts nothing, nor does moving the construct without a word", async () => {
+    const { apply } = await applied(explicit);
+    expect((await apply(implicit)).empty).toBe(true);
+    expect(kindsOf(await apply(implicit, "core"))).toEqual(["move"]);
+    expect((await apply(implicit, "core")).empty).toBe(true);
+  });
+
+  test("choices follow a declared rename of the VPC and of the NAT's tier", async () => {
+    const { apply } = await applied(explicit);
+    const renamed = {
+      ...vpc,
+      movedFrom: ["main"],
+      tiers: { alb: tiers.web, svc: tiers.svc, zz: { ...tiers.web, movedFrom: ["web"] } },
+    };
+    expect(kindsOf(await apply(vpc, "net", { vpcs: { prod: renamed } }))).toEqual(["move", "update"]);
+  });
+
+  test("the NAT follows a tier that is renamed without a word, if that keeps its range", async () => {
+    const { apply } = await applied(explicit);
+    const { web, ...others } = explicit.tiers!;
+    expect(kindsOf(await apply({ ...vpc, tiers: { ...others, zz: web } }))).toEqual(["move", "update"]);
+  });
+});
+
+describe("MultiRegionVpc with a KeyLock refuses", () => {
+  function errorAfter(first: VpcOptions, next: VpcOptions) {
+    const build = locked();
+    synth(build(first));
+    return synthError(build(next));
+  }
+
+  test("to drop the zone that has the NAT", () => {
+    expect(errorAfter(vpc, { ...vpc, zones: ["us-east-1c"] })).toMatchInlineSnapshot(
+      `"test/net["main"]: the lock has the NAT in "us-east-1b", where the tier "web" has no subnet that is always on. Put that zone back, or set natZone once to one of: "us-east-1c". In another zone the NAT gets a new public address."`,
+    );
+  });
+
+  test("to drop the tier that has the NAT", () => {
+    expect(errorAfter(vpc, { ...vpc, tiers: { alb: tiers.web, svc: tiers.svc } })).toMatchInlineSnapshot(
+      `"test/net["main"]: the lock has the NAT in the tier "web", which is not one public tier of this VPC. Put that back, or set natTier once to one of: "alb". Moving replaces the gateways, and keeps their addresses."`,
+    );
+  });
+
+  test("to resize a tier", () => {
+    expect(
+      errorAfter(vpc, { ...vpc, tiers: { ...tiers, svc: sized(SubnetAccess.PRIVATE, 19) } }),
+    ).toMatchInlineSnapshot(
+      `"test/net["main"]["svc"]: prefixLength is 19, but the lock has 10.0.0.0/20 for it, and a new size replaces its subnets. Restore the size, or give the new range as cidrBlock once."`,
+    );
+  });
+
+  test("a tier for which there is no room", () => {
+    expect(
+      errorAfter(vpc, { ...vpc, tiers: { ...tiers, db: sized(SubnetAccess.ISOLATED, 16) } }),
+    ).toMatchInlineSnapshot(
+      `"test/net["main"]["db"]: 10.0.0.0/16 has no free /16; the ranges of removed tiers count as taken. Give a longer prefixLength or a cidrBlock, or run \`cdktf-keyed prune\` once every environment has applied the removals."`,
+    );
+  });
+
+  test("nothing of a new construct whose VPC only shares a key with another's", () => {
+    const build = locked();
+    synth(build(vpc));
+    const other = { ...euw1, nat: NatMode.SINGLE, tiers: { edge: tiers.web } };
+    const config = synth((stack: TerraformStack) => {
+      build(vpc)(stack);
+      new MultiRegionVpc(stack, "other", { vpcs: { main: other } });
+    });
+    expect(config.locals.other_nat__keys).toEqual({ "main/eu-west-1a": true });
+  });
+});
