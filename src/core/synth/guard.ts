@@ -1,3 +1,4 @@
+import { TerraformStack } from "cdktf";
 import { append, groupBy, unique } from "../../collections";
 import { Schema } from "../schema";
 import { blockOf, parseAddress, withKey } from "../syntax/address";
@@ -8,7 +9,12 @@ import { Chain } from "./moves";
 import { isProtectedBlock, PROTECTED } from "./suffixes";
 
 const GUARD = { type: "terraform_data", name: "keyed_guard" };
-const guardOf = (block: string) => withKey(`${GUARD.type}.${GUARD.name}`, block);
+const guardNames = new WeakMap<TerraformStack, string>();
+
+/** Gives a stack's guard a name of its own, for JSON that shares its folder with that of other stacks. */
+export function nameGuard(stack: TerraformStack, suffix: string): void {
+  guardNames.set(stack, `${GUARD.name}_${suffix}`);
+}
 
 /**
  * `prevent_destroy` holds only while its block is in the configuration, and a protected block goes with its last entry.
@@ -18,6 +24,8 @@ const guardOf = (block: string) => withKey(`${GUARD.type}.${GUARD.name}`, block)
  * any that were dropped in the same edit, and its guard is moved along or released.
  */
 export function guard(members: Member[], departures: Chain[]): { blocks: Block[]; chains: Chain[] } {
+  const name = (members[0] && guardNames.get(members[0].element.cdktfStack)) ?? GUARD.name;
+  const guardOf = (block: string) => withKey(`${GUARD.type}.${name}`, block);
   const live = groupBy(
     members.filter((member) => isPresent(member) && isProtectedBlock(member.placedName)),
     placedBlock,
@@ -51,7 +59,7 @@ export function guard(members: Member[], departures: Chain[]): { blocks: Block[]
     return { ...parseAddress(block), body: { ...body, for_each: {}, lifecycle: { ...lifecycle } } };
   });
   const guarded = Object.fromEntries([...live.keys()].map((block) => [block, true]));
-  return { blocks: [{ ...GUARD, body: { for_each: guarded, lifecycle } }, ...emptyBlocks], chains };
+  return { blocks: [{ ...GUARD, name, body: { for_each: guarded, lifecycle } }, ...emptyBlocks], chains };
 }
 
 /** Terraform validates an empty block too. These arguments pass, and refer to nothing that may be gone. */
