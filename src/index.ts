@@ -6,6 +6,7 @@ export * from "./core/rename";
 export { KeyedResults } from "./core/results";
 export * from "./core/scope";
 export * from "./lock/key-lock";
+export * from "./files";
 export * from "./aws";
 export * from "./testing";
 export * as azure from "./azure";

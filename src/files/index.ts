@@ -1,0 +1,2 @@
+export * from "./data-file";
+export * from "./options";

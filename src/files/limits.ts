@@ -1,0 +1,14 @@
+export const MEBIBYTE = 1024 * 1024;
+
+/** Each is far above real use, and low enough that a file within it cannot exhaust the memory. */
+export const LIMITS = {
+  bytes: 32 * MEBIBYTE,
+  lines: 2_000_000,
+  depth: 32,
+  /** The full YAML parser needs about a hundred times a file's size in memory. */
+  fullYamlCharacters: 16 * MEBIBYTE,
+  /** How many values all the aliases of a YAML file may stand for. */
+  aliasedValues: 2_000_000,
+};
+
+export const TOO_DEEP = `it nests more than ${LIMITS.depth} levels deep. Flatten it.`;
