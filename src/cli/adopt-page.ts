@@ -90,9 +90,7 @@ export function adoptPage(report: Report): Section[] {
       title: "Destroyed",
       tone: "danger",
       items: report.destroyed.map(lossLine),
-      advice: report.destroyed.some(({ reason }) => reason === "unmatched")
-        ? line`To leave what has no entry alive and unmanaged, add --forget ADDRESS (an object, a block or a module) or --forget-rest.`
-        : undefined,
+      advice: forgetAdvice(report),
     },
   ];
   return sections.map((section) => ({ ...section, title: `${section.title} (${section.items.length})` }));
@@ -104,6 +102,13 @@ function choiceAdvice(all: Report["ambiguous"]): Line {
   const isSplit = all.some((it) => it.candidateCount > 1 && it.candidates[0].startsWith("aws_route_table."));
   const split = isSplit ? line` Where one route table becomes several, any of them can keep it.` : [];
   return line`Nothing was recorded for these. Choose for each, as in ${example}.${split}`;
+}
+
+function forgetAdvice({ destroyed, ambiguous }: Report): Line | undefined {
+  if (!destroyed.some(({ reason }) => reason === "unmatched")) return undefined;
+  if (ambiguous.length > 0)
+    return line`Settle what is ambiguous first. Until then, only single objects can be forgotten.`;
+  return line`To leave what has no entry alive and unmanaged, add --forget ADDRESS (an object, a block or a module) or --forget-rest.`;
 }
 
 function lookUpCommand({ region, groups }: Report["lookUps"][number]): string {

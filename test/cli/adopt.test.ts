@@ -65,7 +65,7 @@ test.each([
   ["a backend's pointer", { version: 3, lineage: "x", backend: {}, modules: [] }, [], /this is not a Terraform state/],
   ["an encrypted state", { encrypted_data: "x", lineage: "x" }, [], /it is encrypted/],
   ["an old state", { version: 3, modules: [] }, [], /state version 3, and this release reads version 4/],
-  ["a damaged state", { version: 4, resources: [{ instances: [{}] }] }, [], /a resource lacks its address/],
+  ["a damaged state", { version: 4, resources: [{ instances: [{}] }] }, [], /object 1 has no valid address/],
   [
     "a stray --forget",
     STATE,

@@ -101,6 +101,7 @@ test.each([
     /this is the log that `terraform plan -json` prints/,
   ],
   ["the text of a plan", "Terraform will perform", /this is not JSON/],
+  ["a wrapper's echo", `[command]terraform show\n${JSON.stringify(DRIFT)}`, /there is other text before the JSON/],
   ["an empty file", "", /it is empty/],
   ["a cut file", '{\n"password": "hunter2",\n', /^\S+: the JSON is broken or cut short at line 3\. Make/],
   ["a code page", Buffer.from('{"a":"\xe9"}', "latin1"), /this is not UTF-8 or UTF-16 text/],

@@ -69,7 +69,8 @@ describeTerraform("adopt takes over the shape of terraform-aws-vpc", () => {
       "module.vpc.aws_route_table.private[0]",
       ...[A, B].map((zone) => `aws_route_table.net_zone_routes["use1/app/${zone}"]`),
     ];
-    const { code, out } = adopt();
+    const { code, out } = adopt("--forget-rest");
+    expect(section(out, "Forgotten, and left alive")).toEqual([]);
     expect([code, section(out, "Ambiguous")]).toEqual([
       1,
       [`${old} could be ${inA} or ${inB}: same associated subnets`],

@@ -1,4 +1,5 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { cli } from "../support/cli";
 import { bucket, buckets } from "../support/entries";
 import { tempPath } from "../support/folders";
@@ -104,6 +105,19 @@ describeTerraform("check finds key drift", () => {
     ]);
     ws.write("moves.tf", pasted);
     expect(Object.keys((await ws.plan()).changes).sort()).toEqual(["move", "update"]);
+  });
+
+  test("in all of a renamed module", async () => {
+    const { ws, write } = await edit("", "");
+    ws.write("vpc/main.tf", readFileSync(join(__dirname, "../fixtures/modules/vpc/main.tf"), "utf8"));
+    write('module "old" { source = "./vpc" }');
+    await ws.apply();
+    write('module "new" { source = "./vpc" }');
+    const { findings, pasted } = checked(await ws.plan());
+    const addresses = Object.keys(await ws.state()).sort();
+    expect(pairs(findings.drift)).toEqual(addresses.map((it) => `${it} -> ${it.replace("old", "new")}`));
+    ws.write("moves.tf", pasted);
+    expect(Object.keys((await ws.plan()).changes)).toEqual(["move"]);
   });
 
   test("between keys that are in use, with no block to paste", async () => {

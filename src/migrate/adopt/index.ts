@@ -24,7 +24,8 @@ export function adopt(request: Request): { lock: Lock; report: Report } {
   const legacyPairs = found.filter(({ old }) => old.rule && old.object?.type === LEGACY_GROUP_RULE);
   const takenOver = groupBy(legacyPairs, ({ old }) => old.address);
   const matched = new Set(found.filter(({ old }) => !old.rule).map(({ old }) => old.address));
-  const isUnwanted = unwantedIn(pairing);
+  const doubts = pairing.doubts.filter(({ old }) => old.fate?.kind !== "forgotten");
+  const isUnwanted = unwantedIn(pairing, doubts.length > 0);
   const left = [...pairing.fates].filter(([address]) => !matched.has(address));
   const forgets = new Map(
     left.filter(([address, { kind }]) => kind === "loose" && (takenOver.has(address) || isUnwanted(address))),
@@ -63,9 +64,7 @@ export function adopt(request: Request): { lock: Lock; report: Report } {
     blocked: pairing
       .blocked((address) => replacements.isCertain(address))
       .map(({ old, now, basis }) => ({ from: old.address, to: now.address, basis, at: old.fate!.at })),
-    ambiguous: pairing.doubts
-      .filter(({ old }) => !forgets.has(old.address) && old.fate?.kind !== "forgotten")
-      .map(ambiguityOf),
+    ambiguous: doubts.map(ambiguityOf),
     replaced: replacements.all,
     destroyed: lossesIn(pairing, matched, new Set(forgotten)),
     fresh: freshIn(pairing),
@@ -74,14 +73,15 @@ export function adopt(request: Request): { lock: Lock; report: Report } {
   return { lock, report };
 }
 
-function unwantedIn({ request: { forget = [] }, fates }: Pairing): (address: string) => boolean {
-  if (forget === "rest") return () => true;
+/** While a match is in doubt only single objects are forgotten, or it and its children would quietly be made twice. */
+function unwantedIn({ request: { forget = [] }, fates }: Pairing, hasDoubts: boolean): (address: string) => boolean {
+  if (forget === "rest") return () => !hasDoubts;
   const addresses = [...fates.keys()];
   const stray = forget.find((outer) => !fates.has(outer) && !addresses.some((address) => isWithin(address, outer)));
   if (stray !== undefined) {
     throw new Error(`--forget ${stray}: the state has nothing there. Copy the address from \`terraform state list\`.`);
   }
-  return (address) => forget.some((outer) => isWithin(address, outer));
+  return (address) => forget.some((outer) => (hasDoubts ? address === outer : isWithin(address, outer)));
 }
 
 function lossesIn(pairing: Pairing, matched: Set<string>, forgotten: Set<string>): Loss[] {

@@ -39,14 +39,15 @@ export class Replacements {
     );
     const certain = found.filter(({ effect }) => effect === "replace");
     const isTainted = !old.rule && old.object!.isTainted;
-    if (found.length === 0 && !isTainted) return undefined;
-
     const isCertain = isTainted || certain.length > 0;
+    // Doubts about what stays where it is have nothing to do with the adoption.
+    if (!isCertain && (found.length === 0 || old.address === address)) return undefined;
+
     const causes = (isCertain ? certain : found).map(({ name, isUntold }): Cause => {
       const value = old.argument(name);
-      // Only for types whose arguments are known to hold no secret that an old state leaves unmarked.
-      const isShown = isCertain && isScalar(value) && value !== "" && old.object && old.type !== "terraform_data";
-      return { argument: name, isUntold, was: isShown ? ifPublic(String(value), old.object) : undefined };
+      // Only arguments that the table of replacements names, since an old state may leave a secret unmarked.
+      const isShown = isCertain && isScalar(value) && value !== "" && old.type !== "terraform_data";
+      return { argument: name, isUntold, was: isShown && old.object ? ifPublic(String(value), old.object) : undefined };
     });
     return { from: old.address, to: address, isCertain, isTainted, causes };
   }

@@ -1,8 +1,9 @@
+import { parseAddress } from "../../core/syntax/address";
 import { IdentityTable } from "../../identity/table";
 import { Fields, isFields, mapFields, Unknown, Value } from "../expression/values";
 import { differences } from "../match/differences";
 import { Ambiguity, ambiguityOf, Match, matchAll } from "../match/matcher";
-import { signsFor } from "../match/signs";
+import { Sign, signsFor } from "../match/signs";
 import { fromValues, Subject } from "../match/subject";
 import { Change } from "../read/plan";
 import { Drift } from "./findings";
@@ -16,6 +17,17 @@ const DRIFTING = "(an object that drifts)";
 
 /** The ids that an object is given, unlike those of its account or its parents. */
 const OWN_ID = /^(id|arn|allocation_id|(default|main)_\w+_id)$/;
+
+const placeInModule = ({ address }: Subject) => [address.slice(parseAddress(address).modules.length)];
+
+/** Renaming a module leaves the addresses inside it as they were. */
+const SAME_PLACE: Sign = {
+  proves: false,
+  onlyBreaksTies: true,
+  appliesTo: () => true,
+  basis: () => "alike, and at the same address in its module",
+  keys: () => ({ old: placeInModule, now: placeInModule }),
+};
 
 export function findDrift(
   changes: readonly Change[],
@@ -33,29 +45,36 @@ export function findDrift(
   const doing = (action: string) => changes.filter((change) => change.action === action || change.action === "replace");
 
   const drift = importedAndDestroyed(changes);
-  const explained = new Set(drift.map(({ from }) => from));
+  const imported = new Set(drift.map(({ from }) => from));
+  const olds = new Set(
+    doing("delete")
+      .filter(({ address }) => !imported.has(address))
+      .map((change) => sideOf(change, change.before)),
+  );
+  const news = new Set(doing("create").map((change) => sideOf(change, change.after)));
+
   const onMatch = ({ old, now, basis }: Match<Side, Side>) => {
     // What a move would replace all the same is another object, however alike.
-    if (differences(old, now).some(({ effect }) => effect === "replace")) return;
-    if (old.change === now.change) return;
+    if (old.change === now.change || differences(old, now).some(({ effect }) => effect === "replace")) return;
     const movable = old.change.action === "delete" && now.change.action === "create";
     drift.push({ from: old.address, to: now.address, basis, movable });
+    olds.delete(old);
+    news.delete(now);
     for (const [name, value] of Object.entries(old.change.before)) {
       if (typeof value === "string" && value !== "" && OWN_ID.test(name)) driftingIds.add(value);
     }
   };
-  const { doubts } = matchAll(
-    signsFor(table),
-    doing("delete")
-      .filter(({ address }) => !explained.has(address))
-      .map((change) => sideOf(change, change.before)),
-    doing("create").map((change) => sideOf(change, change.after)),
-    { onMatch },
-  );
-  const open = doubts.filter(
-    ({ old, candidates }) => old.change.action === "delete" && candidates[0].change.action === "create",
-  );
-  return { drift, ambiguous: open.map(ambiguityOf) };
+  const signs = [...signsFor(table), SAME_PLACE];
+  // A pair may have been turned down for a parent that was found to drift only later.
+  for (;;) {
+    const found = drift.length;
+    const { matches, doubts } = matchAll(signs, [...olds], [...news], { onMatch });
+    if (drift.length > found && matches.length > drift.length - found) continue;
+    const open = doubts.filter(
+      ({ old, candidates }) => old.change.action === "delete" && candidates[0].change.action === "create",
+    );
+    return { drift, ambiguous: open.map(ambiguityOf) };
+  }
 }
 
 /** An import does not stop the destroy of the same object at its old address. */

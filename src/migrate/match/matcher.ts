@@ -44,7 +44,8 @@ export function matchAll<A extends Subject, B extends Subject>(
     const takesPart = (subject: A | B) => !paired.has(subject) && (sign.proves || !needsProof?.(subject));
     const found = pools.flatMap((pool) => {
       if (!sign.appliesTo(pool.type)) return [];
-      const [before, after] = [pool.before.filter(takesPart), pool.after.filter(takesPart)];
+      const before = pool.before.filter((old) => takesPart(old) && (!sign.onlyBreaksTies || doubts.has(old)));
+      const after = pool.after.filter(takesPart);
       if (before.length === 0 || after.length === 0) return [];
       const keys = sign.keys(before, after);
       const { pairs, ambiguous } = matchOneToOne(before, after, inAccounts(keys.old), inAccounts(keys.now));

@@ -18,6 +18,8 @@ type KeysOf = (subject: Subject) => readonly string[];
 export interface Sign {
   /** Whether the cloud allows no second object like it. */
   readonly proves: boolean;
+  /** It says too little on its own, and only picks among the candidates of a stronger sign. */
+  readonly onlyBreaksTies?: boolean;
   appliesTo(type: string): boolean;
   /** What a match rests on, in words. It names arguments, and never their values. */
   basis(old: Subject, now: Subject): string;

@@ -55,6 +55,7 @@ export function checkKind(value: unknown, name: string, kind: Kind): JsonObject 
   if (found === kind) return value as JsonObject;
   const { noun } = KINDS[kind];
   if (isObject(value) && "encrypted_data" in value) throw badDocument(name, kind, "it is encrypted");
+  if (found && Object.keys(value as JsonObject).length === 0) throw badDocument(name, kind, "it is an empty object");
   throw badDocument(name, kind, found ? `this is ${KINDS[found].noun}, not ${noun}` : `this is not ${noun}`);
 }
 
@@ -81,7 +82,7 @@ function kindOf(document: JsonObject): Kind | undefined {
 
 function syntaxProblem(text: string): string {
   if (/^\s*\{\s*"@level"/.test(text)) return "this is the log that `terraform plan -json` prints";
-  if (!/^\s*[{[]/.test(text)) return "this is not JSON";
+  if (!/^\s*\{/.test(text)) return /\n\{\s*"/.test(text) ? "there is other text before the JSON" : "this is not JSON";
   const { visit } = require("jsonc-parser") as typeof import("jsonc-parser");
   let line: number | undefined;
   visit(text, { onError: (_error, _offset, _length, at) => void (line ??= at + 1) }, { disallowComments: true });

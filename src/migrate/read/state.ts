@@ -26,9 +26,13 @@ export function readState(document: JsonObject, name: string): StateObject[] {
       return blocksIn(value);
     throw badDocument(name, "state", `"${what}" is not a list of objects, so the state is damaged`);
   };
-  const checked = (object: StateObject): StateObject => {
+  const checked = (object: StateObject, index: number): StateObject => {
     if (tryParseAddress(object.address)?.type === object.type && isFields(object.values)) return object;
-    throw badDocument(name, "state", "a resource lacks its address, type or attributes, so the state is damaged");
+    throw badDocument(
+      name,
+      "state",
+      `object ${index + 1} has no valid address, type or attributes, so the state is damaged`,
+    );
   };
 
   if ("format_version" in document) {
@@ -38,7 +42,7 @@ export function readState(document: JsonObject, name: string): StateObject[] {
       ...list(module.child_modules, "child_modules").flatMap(resourcesOf),
     ];
     const roots = blocksIn(document.values).flatMap((values) => blocksIn(values.root_module));
-    return roots.flatMap(resourcesOf).map((resource) => checked(shownObject(resource)));
+    return roots.flatMap(resourcesOf).map(shownObject).map(checked);
   }
   const { version } = document;
   if (version !== STATE_VERSION) {
@@ -46,9 +50,9 @@ export function readState(document: JsonObject, name: string): StateObject[] {
     const way = Number(version) < STATE_VERSION ? "Apply once with Terraform 1.x to upgrade it" : "Upgrade cdktf-keyed";
     throw badDocument(name, "state", `it has ${found}, and this release reads version ${STATE_VERSION}. ${way}`);
   }
-  return list(document.resources, "resources").flatMap((resource) =>
-    list(resource.instances, "instances").map((instance) => checked(storedObject(resource, instance))),
-  );
+  return list(document.resources, "resources")
+    .flatMap((resource) => list(resource.instances, "instances").map((instance) => storedObject(resource, instance)))
+    .map(checked);
 }
 
 const typeOf = ({ mode, type }: JsonObject) => (mode === "data" ? `data.${type}` : String(type));
