@@ -21,7 +21,8 @@ import { aws } from "../common/provider";
 import { inRegion, regionalOptions, regionFor } from "../common/regions";
 import { checkTags, nameOf, nameTag } from "../common/tags";
 import { icmpArguments, portArguments, protocolText } from "../common/traffic";
-import { NaclRule, NaclRuleSetProps, NaclSubnet, RuleAction } from "./props";
+import { readNaclFile } from "./file";
+import { NaclRule, NaclRuleSetFileProps, NaclRuleSetProps, NaclSubnet, RuleAction } from "./props";
 import { PlacedRule, reviewRules } from "./review";
 import { isIpv6Rule, NACL_RULE_FIELDS, naclRuleProblems } from "./rule-problems";
 
@@ -42,6 +43,19 @@ const SUBNET_FIELDS: Fields<NaclSubnet> = { subnetId: required(is.string), ...EN
 
 /** The rules of a network ACL, by name. It makes the ACL or fills one that exists, and attaches subnets last. */
 export class NaclRuleSet extends KeyedScope {
+  /**
+   * A rule set with the rules of a TOML, YAML, JSON or CSV file. Its problems are thrown as one error, with their lines.
+   *
+   * @param path The file, from the working directory.
+   */
+  public static fromFile(scope: Construct, id: string, path: string, props: NaclRuleSetFileProps): NaclRuleSet {
+    const { format, encoding, ...rest } = { ...props };
+    const { rules } = readNaclFile(path, { format, encoding });
+    const set = new NaclRuleSet(scope, id, rest);
+    for (const { key, rule } of rules) set.addRule(key, rule);
+    return set;
+  }
+
   /** The id of the ACL, whether it was made here or given. */
   public readonly networkAclId: string;
 

@@ -1,4 +1,5 @@
 import { EntryOptions, KeyedProps } from "../../core/options";
+import { FileOptions } from "../../files/options";
 
 /** What an ACL does with the traffic that a rule matches. */
 export enum RuleAction {
@@ -122,3 +123,6 @@ export interface NaclRuleSetProps extends KeyedProps {
    */
   readonly rules?: Record<string, NaclRule>;
 }
+
+/** The props of a rule set whose rules are in a file. Any `rules` given here are added to those. */
+export interface NaclRuleSetFileProps extends NaclRuleSetProps, FileOptions {}

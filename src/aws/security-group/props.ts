@@ -1,4 +1,5 @@
 import { EntryOptions, KeyedProps } from "../../core/options";
+import { FileOptions } from "../../files/options";
 
 /** One kind of traffic and its peers. Each peer becomes a resource of its own, keyed by the peer. */
 export interface SecurityGroupRule extends EntryOptions {
@@ -161,3 +162,6 @@ export interface SecurityGroupRulesProps extends KeyedProps {
    */
   readonly egress?: Record<string, SecurityGroupRule>;
 }
+
+/** The props of a rule set whose rules are in a file. Any `ingress` and `egress` given here are added to those. */
+export interface SecurityGroupRulesFileProps extends SecurityGroupRulesProps, FileOptions {}

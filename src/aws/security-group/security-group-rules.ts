@@ -10,7 +10,9 @@ import { aws } from "../common/provider";
 import { inRegion, regionFor } from "../common/regions";
 import { checkTags, nameOf, nameTag } from "../common/tags";
 import { Direction } from "./direction";
-import { SecurityGroupRule, SecurityGroupRulesProps } from "./props";
+import { readSecurityGroupFile } from "./file";
+import { addFileRules } from "./file-rules";
+import { SecurityGroupRule, SecurityGroupRulesFileProps, SecurityGroupRulesProps } from "./props";
 import { wordingProblems } from "./rule-problems";
 
 const FIELDS: Fields<SecurityGroupRulesProps> = {
@@ -31,6 +33,24 @@ const LONGEST_PREFIX = 229;
 
 /** The rules of a security group, by name and one resource a peer. It makes the group or fills one that exists. */
 export class SecurityGroupRules extends KeyedScope {
+  /**
+   * A rule set with the rules of a TOML, YAML, JSON or CSV file. Its problems are thrown as one error, with their lines.
+   *
+   * @param path The file, from the working directory.
+   */
+  public static fromFile(
+    scope: Construct,
+    id: string,
+    path: string,
+    props: SecurityGroupRulesFileProps,
+  ): SecurityGroupRules {
+    const { format, encoding, ...rest } = { ...props };
+    const rules = readSecurityGroupFile(path, { format, encoding });
+    const set = new SecurityGroupRules(scope, id, rest);
+    addFileRules(set, rules);
+    return set;
+  }
+
   /** The id of the group, whether it was made here or given. */
   public readonly securityGroupId: string;
 

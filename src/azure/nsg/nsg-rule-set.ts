@@ -22,7 +22,8 @@ import { nameOf, NAMES } from "../names";
 import { reportAll } from "../problems";
 import { azurerm } from "../provider";
 import { warnOfUnnamedTakeover } from "../takeover";
-import { KeyedNsgMember, NsgRule, NsgRuleSetProps, NsgSubnet } from "./props";
+import { readNsgFile } from "./file";
+import { KeyedNsgMember, NsgRule, NsgRuleSetFileProps, NsgRuleSetProps, NsgSubnet } from "./props";
 import { NSG_RULE_FIELDS, prefixesOf, ruleArguments, SIDES } from "./rule";
 import { nsgRuleProblems, nsgRuleWarnings } from "./rule-checks";
 import { SecurityGroup, securityGroupOf } from "./security-group";
@@ -44,6 +45,19 @@ const SUBNET: Fields<NsgSubnet> = { ...ENTRY_FIELDS, subnetId: required(is.strin
 
 /** The rules of a network security group, one resource for each key. It makes the group, or fills one that exists. */
 export class NsgRuleSet extends KeyedScope {
+  /**
+   * A rule set with the rules of a TOML, YAML, JSON or CSV file. Its problems are thrown as one error, with their lines.
+   *
+   * @param path The file, from the working directory.
+   */
+  public static fromFile(scope: Construct, id: string, path: string, props: NsgRuleSetFileProps): NsgRuleSet {
+    const { format, encoding, ...rest } = { ...props };
+    const rules = readNsgFile(path, { format, encoding });
+    const set = new NsgRuleSet(scope, id, rest);
+    for (const { key, rule } of rules) set.addRule(key, rule);
+    return set;
+  }
+
   /** The `azurerm_network_security_group`, if the rule set makes it. */
   public readonly securityGroup?: TerraformResource;
 

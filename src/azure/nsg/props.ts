@@ -1,6 +1,7 @@
 import { TerraformResource } from "cdktf";
 import { KeyedEntry } from "../../core/entry";
 import { EntryOptions, KeyedProps } from "../../core/options";
+import { FileOptions } from "../../files/options";
 
 /** One security rule. Each side takes one of prefix, prefixes and application security groups. */
 export interface NsgRule extends EntryOptions {
@@ -179,3 +180,6 @@ export interface KeyedNsgMember {
   /** The scope of the key, for `orNull` and for resources of your own. */
   readonly entry: KeyedEntry;
 }
+
+/** The props of a rule set whose rules are in a file. Any `rules` given here are added to those. */
+export interface NsgRuleSetFileProps extends NsgRuleSetProps, FileOptions {}

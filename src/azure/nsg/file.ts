@@ -1,0 +1,91 @@
+import { Value } from "../../files/document";
+import { Column, column, neverEmpty, snakeCase } from "../../files/fields/columns";
+import { nestLifecycle } from "../../files/fields/entry-columns";
+import { asNumber, asPortRanges, EVERY_PORT } from "../../files/fields/numbers";
+import { asChoice, asList, asText, asWord } from "../../files/fields/values";
+import { FileOptions } from "../../files/options";
+import { KeyedRule, readRuleFile } from "../../files/rules/rule-file";
+import { asAction, RuleProblem, RuleRow, RuleShape } from "../../files/rules/shape";
+import { nameOf } from "../names";
+import { NsgRule } from "./props";
+import { ANY, fieldsOf, Side, SIDES } from "./rule";
+import { nsgRuleProblems } from "./rule-checks";
+
+type Row = RuleRow & Partial<Omit<NsgRule, "direction" | "lifecycle">>;
+
+const asProtocol = asChoice([
+  ["Tcp", "Tcp", "6"],
+  ["Udp", "Udp", "17"],
+  ["Icmp", "Icmp", "1"],
+  ["Esp", "Esp", "50"],
+  ["Ah", "Ah", "51"],
+  [ANY, ANY, "any", "all", "-1"],
+]);
+
+const asPorts = (value: Value) =>
+  asPortRanges(value).map((range) => {
+    if (range === EVERY_PORT) return ANY;
+    return range.from === range.to ? String(range.from) : `${range.from}-${range.to}`;
+  });
+
+const asPrefixes = asList((value) => asWord(value).replace(/^(any|all)$/i, ANY));
+
+function sideColumns(side: Side): Column<Row>[] {
+  const { port, ports, prefix, prefixes, groups } = fieldsOf(side);
+  // A spreadsheet has one column where Azure has one field for a single value and another for several.
+  const oneOrSeveral = (one: keyof Row, several: keyof Row, read: (value: Value) => string[], aliases: string[]) => ({
+    names: [snakeCase(one), ...aliases],
+    fields: [one, several],
+    read(value: Value): Row {
+      const items = read(value);
+      return items.length === 1 ? { [one]: items[0] } : { [several]: items };
+    },
+  });
+  const portAliases = [`${side}_port`, `${side}_ports`, ...(side === "source" ? [] : ["port", "ports", "port_range"])];
+  const emptyOnlyWith = [prefix, prefixes, groups];
+  return [
+    oneOrSeveral(port, ports, asPorts, portAliases),
+    column(ports, asPorts),
+    { ...oneOrSeveral(prefix, prefixes, asPrefixes, [side, `${side}_address`, `${side}_cidr`]), emptyOnlyWith },
+    { ...column(prefixes, asPrefixes), emptyOnlyWith },
+    { ...column(groups, asList(asWord)), emptyOnlyWith },
+  ];
+}
+
+/** In a list `name` is the key, so the construct's remedy for a rename needs a word more. */
+function withKeyHint({ field, message }: RuleProblem): RuleProblem {
+  return { field, message: field === "movedFrom" ? `${message} In a list, put the new key in "key".` : message };
+}
+
+const SHAPE: RuleShape<Row, NsgRule> = {
+  columns: [
+    column("priority", asNumber, "rule_number", "rule_no"),
+    neverEmpty(column("access", (value) => (asAction(value) === "allow" ? "Allow" : "Deny"), "action", "rule_action")),
+    neverEmpty(column("protocol", asProtocol, "proto")),
+    ...SIDES.flatMap(sideColumns),
+    column("description", asText),
+  ],
+  required: { priority: "a number from 100 to 4096" },
+  hasNames: true,
+  interpret(row, givenKey) {
+    const direction = row.direction === "egress" ? "Outbound" : "Inbound";
+    const rule = { ...nestLifecycle(row), direction } as NsgRule;
+    const place = direction.toLowerCase();
+    const key = givenKey ?? `${place}-${rule.priority}`;
+    const remedy = "Give each rule of a direction a priority of its own.";
+    const name = JSON.stringify(nameOf(key, rule).toLowerCase());
+    return {
+      rule,
+      key,
+      problems: nsgRuleProblems(rule, key).map(withKeyHint),
+      claims: [
+        { field: "priority", what: `${place} priority ${rule.priority}`, remedy },
+        { field: givenKey ? "name" : "priority", what: `name ${name}`, remedy: "Azure ignores case: rename one." },
+      ],
+    };
+  },
+};
+
+export function readNsgFile(path: string, options: FileOptions): KeyedRule<NsgRule>[] {
+  return readRuleFile(path, options, SHAPE).rules;
+}
