@@ -1,6 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { addAdopt } from "./adopt";
 import { addCheck } from "./check";
+import { addGenerate } from "./generate";
 import { addPrune } from "./prune";
 import { ExitCode, Invocation, Terminal } from "./terminal";
 
@@ -19,6 +20,7 @@ export function run(args: string[], terminal: Terminal): ExitCode {
     .exitOverride();
   addAdopt(program, invocation);
   addCheck(program, invocation);
+  addGenerate(program, invocation);
   addPrune(program, invocation);
 
   try {
