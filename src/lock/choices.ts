@@ -14,7 +14,10 @@ export class LockedChoices implements Choices {
   private readonly made = new Map<string, Choice>();
   private readonly superseded = new Set<string>();
 
-  constructor(choices: readonly Choice[]) {
+  constructor(
+    choices: readonly Choice[],
+    public readonly confirmed: boolean,
+  ) {
     this.earlier = new Map(choices.map((choice) => [idOf(choice.path, choice.name), choice]));
   }
 

@@ -3,6 +3,7 @@ import { groupBy, unique } from "../collections";
 import { Findings } from "../core/findings";
 import { Identities } from "../core/synth/identities";
 import { isData, isPresent, isProtected, Member, placedAddress } from "../core/synth/member";
+import { CONFIRM } from "../core/synth/memory";
 import { Chain } from "../core/synth/moves";
 import { rulesDigest } from "../core/synth/placement";
 import { PROTECTED } from "../core/synth/suffixes";
@@ -12,7 +13,7 @@ import { findLookAlikes, sketchOf, warnOfLookAlike } from "./hints";
 import { pairAll } from "./infer";
 import { Pairing } from "./pairing";
 import { homeOf, Known, knownObjects } from "./past";
-import { CONFIRM, findReuses, refuseClashes, refuseLostProtection, refuseOccupied, refuseReuse } from "./refusals";
+import { findReuses, refuseClashes, refuseLostProtection, refuseOccupied, refuseReuse } from "./refusals";
 
 const MOST_MOVES_LISTED = 100;
 

@@ -6,7 +6,7 @@ import { checkFields, Fields, is, required, structs } from "../core/fields";
 import { fail, Findings } from "../core/findings";
 import { where } from "../core/spec";
 import { Identities } from "../core/synth/identities";
-import { memories, Recollection } from "../core/synth/memory";
+import { CONFIRM_VARIABLE, memories, Recollection } from "../core/synth/memory";
 import { enableKeys } from "../core/synth/stack";
 import { Tree } from "../core/synth/tree";
 import { IdentityTable } from "../identity/table";
@@ -14,7 +14,6 @@ import { LockedChoices } from "./choices";
 import { Comparison } from "./comparison";
 import { tryReadLock, writeLock } from "./file";
 import { emptyLock, formatLock, Lock } from "./format";
-import { CONFIRM_VARIABLE } from "./refusals";
 
 /** A row of the table of cloud identity. */
 export interface CloudIdentity {
@@ -91,7 +90,7 @@ export class KeyLock extends Construct {
     locksByApp.set(this.node.root, locks.set(this.path, this));
 
     this.stored = tryReadLock(this.path);
-    this.choices = new LockedChoices(this.stored?.choice ?? []);
+    this.choices = new LockedChoices(this.stored?.choice ?? [], isSet(CONFIRM_VARIABLE));
     const table = new IdentityTable(props.identities?.map(({ resourceType, uniqueBy }) => [resourceType, uniqueBy]));
     enableKeys(stack);
     memories.set(stack, { table, choices: this.choices, recall: this.recall.bind(this) });
@@ -99,7 +98,7 @@ export class KeyLock extends Construct {
 
   private recall(tree: Tree, identities: Identities, findings: Findings): Recollection {
     const stack = tree.stack.node.id;
-    const options = { construct: this, confirmed: isSet(CONFIRM_VARIABLE) };
+    const options = { construct: this, confirmed: this.choices.confirmed };
     const comparison = new Comparison(this.stored ?? emptyLock(stack), tree, identities, findings, options);
     const { known, knownOf } = comparison.pairing;
     const byBlock = groupBy(

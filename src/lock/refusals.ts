@@ -2,14 +2,12 @@ import { IConstruct } from "constructs";
 import { Findings, listOf } from "../core/findings";
 import { where } from "../core/spec";
 import { isPresent, lifecycleOf, Member } from "../core/synth/member";
+import { CONFIRM } from "../core/synth/memory";
 import { findClashes, Place } from "../identity/clashes";
 import { describeIdentity, identityKey, IdentityTable } from "../identity/table";
 import { Occupation } from "./infer";
 import { Pairing } from "./pairing";
 import { homeOf, Known } from "./past";
-
-export const CONFIRM_VARIABLE = "CDKTF_KEYED_CONFIRM";
-export const CONFIRM = `synthesize once with ${CONFIRM_VARIABLE}=1`;
 
 /** Protection outlives the code that asked for it. */
 export function refuseLostProtection(pairing: Pairing, lock: IConstruct, findings: Findings): void {

@@ -16,11 +16,12 @@ const IPV4 = /^((0|[1-9]\d{0,2})\.){3}(0|[1-9]\d{0,2})\/(0|[1-9]\d?)$/;
 const IPV6 = /^[\da-f]*:[\da-f:.]*\/(0|[1-9]\d{0,2})$/i;
 
 export function tryParseCidr(text: string): Cidr | undefined {
-  if (!IPV4.test(text) && !IPV6.test(text)) return undefined;
+  const family = IPV4.test(text) ? 4 : IPV6.test(text) ? 6 : undefined;
+  if (!family) return undefined;
   try {
-    const [address, prefixLength] = ipaddr().parseCIDR(text);
+    const [address, prefixLength] = ipaddr()[`IPv${family}`].parseCIDR(text);
     const value = address.toByteArray().reduce((sum, byte) => (sum << 8n) | BigInt(byte), 0n);
-    return cidrAt(address.kind() === "ipv4" ? 4 : 6, value, prefixLength);
+    return cidrAt(family, value, prefixLength);
   } catch {
     return undefined;
   }

@@ -1,5 +1,6 @@
 import { generateKeyPairSync } from "node:crypto";
 import { TerraformVariable } from "cdktf";
+import { newLock } from "../support/locked";
 import { addressesIn, argumentsIn, azureError, newFleet, SSH_KEY, synthAzure } from "./fixtures";
 
 const fleet =
@@ -136,4 +137,16 @@ test.each([
   ["an unknown disk", (stack) => fleet({ a: full })(stack).dataDisk("a", "date")],
 ])("refuses %s", (_name, build) => {
   expect(azureError(build)).toMatchSnapshot();
+});
+
+test("a lock refuses a smaller disk until that is confirmed", () => {
+  const lock = newLock({}, ["azurerm"]);
+  const sized = (dataSize, osSize) =>
+    fleet({ vm: { osDisk: { diskSizeGb: osSize }, dataDisks: { data: { lun: 0, diskSizeGb: dataSize } } } });
+  lock.synth(sized(64, 40));
+  lock.synth(sized(128, 40));
+  expect(() => lock.synth(sized(64, 40))).toThrow('test/fleet["vm"]["data"]: diskSizeGb is 64, but it was 128');
+  expect(() => lock.synth(sized(128, 30))).toThrow('test/fleet["vm"]: osDisk.diskSizeGb is 30, but it was 40');
+  lock.confirm(sized(64, 40));
+  expect(lock.synth(sized(64, 40)).resource.azurerm_managed_disk.fleet_disk.disk_size_gb).toBe(64);
 });

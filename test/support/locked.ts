@@ -4,13 +4,13 @@ import { tempPath } from "./folders";
 import { synthStack } from "./synth";
 
 /** A lock file of its own, and synths of one stack against it. */
-export function newLock(props = {}) {
+export function newLock(props = {}, providers = ["aws"]) {
   const path = tempPath("test.keys.lock");
   const run = (build, more = {}) =>
     synthStack((stack) => {
       new KeyLock(stack, "keys", { path, frozen: false, ...props, ...more });
       build(stack);
-    });
+    }, providers);
   return {
     path,
     run,

@@ -10,6 +10,7 @@ import { azurerm } from "../provider";
 import { checkTags } from "../tags";
 import { warnOfUnnamedTakeover } from "../takeover";
 import { dataDiskProblems } from "./checks";
+import { refuseShrinking } from "./disk-size";
 import { DISK } from "./fields";
 import { DEFAULT_DISK_TYPE, NamedVm, placementOf } from "./machine";
 import { KeyedDataDisk, KeyedLinuxVm, VmDataDisk } from "./parts";
@@ -37,6 +38,7 @@ export class DataDisks {
     const naming = (diskKey: string) => partName(this.vm.name, diskKey);
     const name = nameOf(key, disk, naming);
     reportAll(entry, [...entryNameProblems(NAMES.disk, key, disk, naming), ...dataDiskProblems(disk)]);
+    refuseShrinking(entry, "diskSizeGb", disk.diskSizeGb);
     warnOfUnnamedTakeover(entry, NAMES.disk, disk, name);
     if (disk.tags) {
       entry.addTags(disk.tags);

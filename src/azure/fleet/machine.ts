@@ -3,6 +3,7 @@ import { text } from "../../core/tokens";
 import { partName } from "../names";
 import { azurerm } from "../provider";
 import { asSet } from "../sets";
+import { refuseShrinking } from "./disk-size";
 import { KeyedLinuxVm, VmImageReference } from "./parts";
 import { LinuxVmEntry } from "./props";
 
@@ -48,6 +49,7 @@ export function createMachine(entry: KeyedEntry, vm: NamedVm): KeyedLinuxVm {
     evictionPolicy: vm.evictionPolicy,
   });
   entry.markMain(resource);
+  refuseShrinking(entry, "osDisk.diskSizeGb", osDisk.diskSizeGb);
   return {
     id: resource.id,
     name: resource.name,

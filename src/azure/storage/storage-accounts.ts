@@ -111,6 +111,8 @@ function argumentsOf(account: StorageAccountSettings) {
     publicNetworkAccessEnabled: account.publicNetworkAccessEnabled ?? networkRules !== undefined,
     allowNestedItemsToBePublic: account.allowNestedItemsToBePublic ?? false,
     sharedAccessKeyEnabled: account.sharedAccessKeyEnabled ?? false,
+    // The provider's default too, but scanners look for it.
+    minTlsVersion: "TLS1_2",
     localUserEnabled: account.localUserEnabled ?? false,
     blobProperties: accountKind === "FileStorage" ? undefined : blobProperties,
     // The provider keeps what a list held when the list is left out, so each is always written.

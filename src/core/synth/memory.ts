@@ -7,6 +7,9 @@ import { Member } from "./member";
 import { Chain } from "./moves";
 import { Tree } from "./tree";
 
+export const CONFIRM_VARIABLE = "CDKTF_KEYED_CONFIRM";
+export const CONFIRM = `synthesize once with ${CONFIRM_VARIABLE}=1`;
+
 /** What the core asks of a lock. */
 export interface Memory {
   readonly table: IdentityTable;
@@ -28,6 +31,8 @@ export interface Recollection {
 
 /** Choices that a construct makes once for a keyed construct of its own, and must then keep. */
 export interface Choices {
+  /** Whether the user has confirmed, for this run, the edits that a lock would stop. */
+  readonly confirmed: boolean;
   /** What was chosen for it, under its present path or a declared former one. */
   recall(owner: IConstruct, name: string): string | undefined;
   /** What was chosen under the same keys at other paths: the first thing to try, as the construct may have moved. */
