@@ -60,5 +60,5 @@ export function isWithin(address: string, outer: string): boolean {
 /** Whether it is one of the guards, watchers and relays that the fold adds, which stand for nothing in a cloud. */
 export function isHelper(address: string): boolean {
   if (!address.startsWith("terraform_data.")) return false;
-  return /^keyed_guard(__forgotten)?$|__(watch|relay)_[\da-f]{8}$/.test(tryParseAddress(address)?.name ?? "");
+  return /^keyed_guard(_|$)|__(watch|relay)_[\da-f]{8}$/.test(tryParseAddress(address)?.name ?? "");
 }
