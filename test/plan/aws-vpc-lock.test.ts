@@ -10,6 +10,7 @@ import {
 } from "../../src";
 import { Build, euw1, without } from "../aws/support";
 import { tempPath } from "../support/folders";
+import { newLock } from "../support/locked";
 import { synth, synthError } from "../support/synth";
 import { describeTerraform, Plan, workspace } from "../support/terraform";
 
@@ -95,6 +96,30 @@ describeTerraform("MultiRegionVpc with a KeyLock", () => {
     expect((await apply(implicit)).empty).toBe(true);
     expect(kindsOf(await apply(implicit, "core"))).toEqual(["move"]);
     expect((await apply(implicit, "core")).empty).toBe(true);
+  });
+
+  test("a subnet gets its table only once that has its default route", async () => {
+    const tf = await workspace();
+    await tf.apply(synth(locked()(vpc)));
+    const types = tf.cloud.log.map(({ type }) => type);
+    expect(types.lastIndexOf("aws_route")).toBeLessThan(types.indexOf("aws_route_table_association"));
+  });
+
+  test.each([
+    ["is only warned of", [], ["create", "destroy"], 1],
+    [
+      "moves by a row of the user's own",
+      [{ resourceType: "aws_vpc", uniqueBy: ["region", "cidr_block"] }],
+      ["move", "update"],
+      0,
+    ],
+  ])("a VPC that is renamed without a word %s", async (_, identities, kinds, warnings) => {
+    const [tf, lock] = [await workspace(), newLock({ identities })];
+    const named = (key) => (stack) => new MultiRegionVpc(stack, "net", { vpcs: { [key]: vpc } });
+    await tf.apply(lock.synth(named("main")));
+    const renamed = lock.run(named("core"));
+    expect(kindsOf(await tf.plan(renamed.config))).toEqual(kinds);
+    expect(renamed.warnings).toEqual(Array(warnings).fill(expect.stringContaining('add movedFrom: ["main"] here')));
   });
 
   test("choices follow a declared rename of the VPC and of the NAT's tier", async () => {

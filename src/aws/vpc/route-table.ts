@@ -1,3 +1,4 @@
+import { TerraformResource } from "cdktf";
 import { KeyedEntry } from "../../core/entry";
 import { KeyedGroup } from "../../core/group";
 import { EntryOptions } from "../../core/options";
@@ -13,6 +14,7 @@ export type Target = Partial<Record<"gatewayId" | "natGatewayId" | "egressOnlyGa
  */
 export class RouteTable {
   public readonly id: string;
+  public readonly defaultRoutes: TerraformResource[] = [];
   private readonly scope: KeyedScope;
   private readonly peerings: KeyedGroup;
   private readonly endpoints: KeyedGroup;
@@ -31,8 +33,10 @@ export class RouteTable {
   }
 
   public addDefaultRoutes(ipv4: Target | undefined, ipv6: Target | undefined): void {
-    if (ipv4) aws.route(this.scope, "default", { ...this.here, destinationCidrBlock: "0.0.0.0/0", ...ipv4 });
-    if (ipv6) aws.route(this.scope, "default_ipv6", { ...this.here, destinationIpv6CidrBlock: "::/0", ...ipv6 });
+    const add = (id: string, route: object) =>
+      this.defaultRoutes.push(aws.route(this.scope, id, { ...this.here, ...route }));
+    if (ipv4) add("default", { destinationCidrBlock: "0.0.0.0/0", ...ipv4 });
+    if (ipv6) add("default_ipv6", { destinationIpv6CidrBlock: "::/0", ...ipv6 });
   }
 
   public addPeering(key: string, options: EntryOptions, vpcPeeringConnectionId: string, peer: Site): void {

@@ -91,6 +91,8 @@ export class Subnets {
         region: this.site.region,
         subnetId: this.resourceOf(cell).id,
         routeTableId: table.id,
+        // A subnet that changes to a new table must not be left without a way out.
+        dependsOn: table.defaultRoutes,
       });
     }
   }
