@@ -1,5 +1,6 @@
 import { mkdirSync, readFileSync } from "node:fs";
 import { dirname } from "node:path";
+import { tryDecodeText } from "../encoding";
 import { formatLock, Lock, parseLock } from "./format";
 
 export function tryReadLock(path: string): Lock | undefined {
@@ -11,11 +12,8 @@ export function tryReadLock(path: string): Lock | undefined {
     if (code === "ENOENT") return undefined;
     throw new Error(`${path}: the lock cannot be read (${message}). Check the path and its permissions.`);
   }
-  const encoding = { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, 2)] ?? "utf-8";
-  let text: string;
-  try {
-    text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
+  const text = tryDecodeText(bytes);
+  if (text === undefined) {
     throw new Error(`${path}: the lock is not UTF-8 text, and was left as it is. Restore it from version control.`);
   }
   return parseLock(text, path);

@@ -100,7 +100,7 @@ export function formatLock(lock: Lock): string {
 
 /** Reads the text of a lock whole, or throws an error that names the file. */
 export function parseLock(text: string, fileName: string): Lock {
-  const lines = text.replace(/^\uFEFF/, "").split(/\r\n|\r|\n/);
+  const lines = text.split(/\r\n|\r|\n/);
   const damaged = (index: number, what: string) =>
     new Error(
       `${fileName}:${index + 1}: ${what}. The lock was left as it is. Restore it from version control: ` +
