@@ -1,6 +1,7 @@
-import { cdk, javascript, JsonFile } from "projen";
+import { cdk, javascript, JsonFile, JsonPatch } from "projen";
 
-const repository = "github.com/cdktf-keyed/cdktf-keyed";
+// A placeholder, since jsii wants one. Put the real address here before the first release.
+const repository = "example.org/cdktf-keyed";
 
 const project = new cdk.JsiiProject({
   name: "cdktf-keyed",
@@ -63,6 +64,7 @@ const project = new cdk.JsiiProject({
   prettierOptions: { settings: { printWidth: 120 } },
   bin: { "cdktf-keyed": "lib/cli/main.js" },
   tsconfig: { compilerOptions: { types: ["node"], inlineSourceMap: false, inlineSources: false } },
+  tsconfigDev: { compilerOptions: { types: ["node", "jest"], noImplicitAny: false } },
   jestOptions: {
     junitReporting: false,
     updateSnapshot: javascript.UpdateSnapshot.NEVER,
@@ -74,7 +76,7 @@ const project = new cdk.JsiiProject({
       moduleNameMapper: { "^cdktf-keyed$": "<rootDir>/src", "^cdktf-keyed/azure$": "<rootDir>/src/azure" },
     },
   },
-  gitignore: ["cdktf.out/", "terraform.*.tfstate*", "__pycache__/", "/.venv/"],
+  gitignore: ["cdktf.out/", "terraform.*.tfstate*", "__pycache__/"],
 });
 
 project.package.addField("peerDependenciesMeta", {
@@ -91,12 +93,14 @@ project.package.addField("exports", {
 // Lets `cdktf-keyed/azure` type-check under the "node10" resolution of cdktf's own project template.
 project.package.addField("typesVersions", { "*": { azure: ["lib/azure/index.d.ts"] } });
 
-project.compileTask.reset("jsii --fail-on-warnings");
+const compile = "jsii --fail-on-warnings && node scripts/unlink-providers.js";
+project.compileTask.reset(compile);
+project.compileTask.prependExec("rm -rf lib");
 project.testTask.reset("jest --ci", { receiveArgs: true });
 for (const unused of ["clobber", "eject", "watch", "test:watch"]) project.removeTask(unused);
 
 // These run before projen is installed, so they are plain scripts and not tasks.
-project.setScript("prepare", "jsii --fail-on-warnings");
+project.setScript("prepare", compile);
 project.setScript("prestart", "node scripts/install.js");
 project.setScript("pretest", "node scripts/install.js");
 project.setScript("start", "node scripts/start.js");
@@ -104,7 +108,37 @@ project.setScript("start", "node scripts/start.js");
 project.addTask("lint", {
   steps: [{ exec: "eslint --max-warnings 0 ." }, { exec: 'prettier --check "**/*.{ts,js,mjs}"' }],
 });
-project.addTask("typecheck", { steps: [{ exec: "tsc --noEmit" }, { exec: "tsc -p examples" }] });
+project.addTask("typecheck", {
+  steps: [{ exec: "tsc --noEmit" }, { exec: "tsc -p examples" }, { exec: "tsc -p bench --noEmit" }],
+});
+
+project.addTask("bench", {
+  steps: [{ exec: "tsc -p bench" }, { exec: "tsx bench/run.ts", receiveArgs: true }],
+});
+project.addTask("baseline", {
+  steps: [{ spawn: "compile" }, { spawn: "compat" }, { exec: "tsx scripts/baseline.ts" }],
+});
+project.addTask("checkov", { exec: "tsx scripts/checkov.ts" });
+project.addTask("test:packages", { exec: "bash scripts/test-packages.sh" });
+project.tasks.tryFind("compat")!.reset("jsii-diff baseline/api.jsii . --keys --error-on=all");
+
+// Java is generated and checked, but not published.
+project.package.file.addOverride("jsii.targets.java", {
+  package: "org.example.cdktfkeyed",
+  maven: { groupId: "org.example", artifactId: "cdktf-keyed" },
+});
+
+// The publishing tool knows its default registry.
+project.github!.tryFindWorkflow("release")!.file!.patch(JsonPatch.remove("/jobs/release_npm/steps/9/env/NPM_REGISTRY"));
+
+new JsonFile(project, "bench/tsconfig.json", {
+  obj: {
+    extends: "../tsconfig.json",
+    compilerOptions: { rootDir: "..", outDir: "../.cache/bench", declaration: false },
+    include: ["*.ts"],
+    exclude: ["run.ts"],
+  },
+});
 
 new JsonFile(project, "cdktf.json", {
   obj: {
@@ -127,5 +161,8 @@ new JsonFile(project, "examples/tsconfig.json", {
     include: ["**/*.ts", "../src/**/*.ts"],
   },
 });
+
+// Snapshots and fixtures are compared byte for byte.
+project.gitattributes.addAttributes("/test/fixtures/**", "-text");
 
 project.synth();

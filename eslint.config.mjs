@@ -1,7 +1,7 @@
 import typescript from "typescript-eslint";
 
 export default typescript.config(
-  { ignores: ["lib", "dist", "coverage", ".venv", "**/cdktf.out"] },
+  { ignores: ["lib", "dist", "coverage", ".cache", "**/cdktf.out"] },
   typescript.configs.recommended,
   {
     rules: {

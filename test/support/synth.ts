@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { App, TerraformStack } from "cdktf";
 
-const PROVIDERS = {
+export const PROVIDERS = {
   aws(stack) {
     const { AwsProvider } = require("@cdktf/provider-aws/lib/provider");
     new AwsProvider(stack, "aws", { region: "us-east-1" });

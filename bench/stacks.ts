@@ -1,0 +1,82 @@
+import { join } from "node:path";
+import { NetworkAcl } from "@cdktf/provider-aws/lib/network-acl";
+import { NetworkAclRule } from "@cdktf/provider-aws/lib/network-acl-rule";
+import { AwsProvider } from "@cdktf/provider-aws/lib/provider";
+import { App, TerraformIterator, TerraformStack } from "cdktf";
+import { forEach } from "../src";
+
+export type Build = (stack: TerraformStack, size: number) => void;
+
+/** Runs a full synth, and returns the path of the JSON. */
+export function synthesize(outdir: string, build: (stack: TerraformStack) => unknown): string {
+  const app = new App({ outdir });
+  const stack = new TerraformStack(app, "bench");
+  new AwsProvider(stack, "aws", { region: "us-east-1" });
+  build(stack);
+  app.synth();
+  return join(outdir, "stacks", "bench", "cdk.tf.json");
+}
+
+function rules(size: number, prefix = "rule") {
+  const entries = Array.from({ length: size }, (_, index) => {
+    const [high, low] = [index >> 8, index & 255];
+    const rule = {
+      ruleNumber: index + 1,
+      cidrBlock: `10.${high & 255}.${low}.0/24`,
+      fromPort: low,
+      toPort: 1000 + low,
+    };
+    return [`${prefix}-${index}`, { ...rule, protocol: index % 2 ? "6" : "17", ruleAction: "allow" }] as const;
+  });
+  return Object.fromEntries(entries);
+}
+
+const networkAclId = "acl-0123456789abcdef0";
+
+export const keyed = (stack: TerraformStack, size: number, prefix?: string) =>
+  forEach(
+    stack,
+    "acl",
+    rules(size, prefix),
+    (entry, rule) => new NetworkAclRule(entry, "rule", { networkAclId, ...rule }),
+  );
+
+export const separate: Build = (stack, size) => {
+  for (const [key, rule] of Object.entries(rules(size))) new NetworkAclRule(stack, key, { networkAclId, ...rule });
+};
+
+export const iterator: Build = (stack, size) => {
+  const each = TerraformIterator.fromMap(rules(size));
+  new NetworkAclRule(stack, "rule", {
+    forEach: each,
+    networkAclId,
+    ruleNumber: each.getNumber("ruleNumber"),
+    cidrBlock: each.getString("cidrBlock"),
+    fromPort: each.getNumber("fromPort"),
+    toPort: each.getNumber("toPort"),
+    protocol: each.getString("protocol"),
+    ruleAction: "allow",
+  });
+};
+
+export const keyedFamilies: Build = (stack, size) =>
+  forEach(stack, "acl", rules(size), (entry, rule, key) => {
+    const parent = new NetworkAcl(entry, "acl", { vpcId: "vpc-1", tags: { Name: key } });
+    new NetworkAclRule(entry, "rule", { networkAclId: parent.id, ...rule });
+  });
+
+export const separateFamilies: Build = (stack, size) => {
+  for (const [key, rule] of Object.entries(rules(size))) {
+    const parent = new NetworkAcl(stack, `acl-${key}`, { vpcId: "vpc-1", tags: { Name: key } });
+    new NetworkAclRule(stack, key, { networkAclId: parent.id, ...rule });
+  }
+};
+
+/** The entries of `keyed`, in groups of at most 500. */
+export const split: Build = (stack, size) => {
+  const entries = Object.entries(rules(size));
+  for (let start = 0; start < size; start += 500) {
+    const part = Object.fromEntries(entries.slice(start, start + 500));
+    forEach(stack, `acl${start}`, part, (entry, rule) => new NetworkAclRule(entry, "rule", { networkAclId, ...rule }));
+  }
+};
