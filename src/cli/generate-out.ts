@@ -4,7 +4,8 @@ import { isObject, JsonObject } from "../core/syntax/json";
 import { blocksOf } from "../core/synth/config";
 import { tryDecodeText } from "../encoding";
 
-const GENERATED_GUARD = /^terraform_data\.keyed_guard_(nacl|security-group|nsg)_(.+)$/;
+/** Tells whose rules a file holds, even if a merge conflict keeps it from parsing. */
+const GENERATED_GUARD = /"keyed_guard_(nacl|security-group|nsg)_([\w-]+)":/;
 
 /** The file that `generate` writes, in a folder that it shares with other configuration. */
 export class OutFile {
@@ -14,7 +15,7 @@ export class OutFile {
     public readonly path: string,
     input: string,
   ) {
-    if (resolve(path) === resolve(input)) throw new Error(`--out is the rule file itself. Give another path.`);
+    if (resolve(path) === resolve(input)) throw new Error("--out is the rule file itself. Give another path.");
     if (/\.(tf|tofu)$/.test(path) || (existsSync(path) && !statSync(path).isFile())) {
       throw new Error(`--out ${path} cannot hold Terraform JSON. Give the path of a file that ends in .tf.json.`);
     }
@@ -28,11 +29,8 @@ export class OutFile {
 
   /** Stops where the text would destroy what the file has now, or repeat a name that a file beside it has. */
   public refuseToDisplace(text: string): void {
-    const names = namesIn(text);
-    const former = namesIn(this.current ?? "");
-    const [guard, formerGuard] = [names, former].map((all) => all.find((name) => GENERATED_GUARD.test(name)));
-    if (former.length > 0 && formerGuard !== guard) {
-      const [, kind, name] = GENERATED_GUARD.exec(formerGuard ?? "") ?? [];
+    const [guard, kind, name] = GENERATED_GUARD.exec(this.current ?? "") ?? [];
+    if (this.current?.trim() && guard !== GENERATED_GUARD.exec(text)![0]) {
       throw new Error(
         name === undefined
           ? `${this.path} was not written by this command, and was left as it is. Give another --out, or delete it.`
@@ -41,6 +39,7 @@ export class OutFile {
       );
     }
 
+    const names = namesIn(text);
     const folder = dirname(this.path);
     for (const other of existsSync(folder) ? readdirSync(folder).sort() : []) {
       const path = join(folder, other);
@@ -66,10 +65,11 @@ export class OutFile {
 }
 
 function readText(path: string): string {
-  return tryDecodeText(readFileSync(path)) ?? "";
+  const bytes = readFileSync(path);
+  return tryDecodeText(bytes) ?? bytes.toString("latin1");
 }
 
-/** The blocks and locals that a configuration declares. One that does not parse, as after a bad merge, has none. */
+/** The blocks and locals that a configuration declares. One that does not parse is left for Terraform to refuse. */
 function namesIn(text: string): string[] {
   let config: JsonObject;
   try {

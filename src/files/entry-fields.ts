@@ -13,7 +13,7 @@ export function camelCase(name: string): string {
     .toLowerCase()
     .match(/[\p{L}\p{M}\p{N}]+/gu);
   const capitalized = (word: string) => word.replace(/^./u, (letter) => letter.toUpperCase());
-  return words?.map((word, index) => (index === 0 ? word : capitalized(word))).join("") ?? name.trim();
+  return words?.map((word, index) => (index === 0 ? word : capitalized(word))).join("") ?? literal(name.trim());
 }
 
 const asLiteral = (value: Value) => literal(asAnyText(value));

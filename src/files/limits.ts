@@ -1,6 +1,6 @@
 export const MEBIBYTE = 1024 * 1024;
 
-/** Each is far above real use, and low enough that a file within it cannot exhaust the memory. */
+/** Each leaves room for 100,000 rows, and stops a file that is plainly something else before it fills the memory. */
 export const LIMITS = {
   bytes: 32 * MEBIBYTE,
   lines: 2_000_000,

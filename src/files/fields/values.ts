@@ -14,7 +14,7 @@ export function refuse(value: Value, remedy: string, cause?: string): never {
 
 export function isBlank(value: Value): boolean {
   if (typeof value === "string") return value.trim() === "";
-  return value === null || (Array.isArray(value) && value.length === 0);
+  return value === null || (Array.isArray(value) && value.length === 0) || (isNodeMap(value) && value.size === 0);
 }
 
 /** Any one value as text, in the composed form that Terraform stores. */

@@ -33,9 +33,10 @@ export function readCsv(text: string, problems: FileProblems, test: HeaderTest):
   const width = header.cells.map(Boolean).lastIndexOf(true) + 1;
   const isComment = (record: CsvRecord) => startsWithHash(record) && width > 1 && record.cells.length === 1;
   const body = records.slice(headerAt + 1).filter((record) => !isBlank(record) && !isComment(record));
-  // One long row among others has a separator in a cell, even if what was pushed out at its end is empty.
-  const longest = body.reduce((least, { cells }) => Math.min(least, cells.length), Infinity);
+  // Empty cells may pad every row. In some rows alone, they were pushed out by a separator inside a cell.
+  const shortest = body.reduce((least, { cells }) => Math.min(least, cells.length), Infinity);
 
+  const headings = header.cells.map(looseForm);
   const rows: Node[] = [];
   for (const record of body) {
     const { line, cells } = record;
@@ -44,11 +45,11 @@ export function readCsv(text: string, problems: FileProblems, test: HeaderTest):
         line,
         'this row starts with "#", as if commented out. Delete it, or set enabled to false; or quote the cell if the "#" belongs to it.',
       );
-    } else if (cells.length < width || cells.length > Math.max(header.cells.length, longest)) {
+    } else if (cells.length < width || cells.length > Math.max(header.cells.length, shortest)) {
       const remedy =
         cells.length < width ? "Add the missing cells, even if empty" : "Quote cells that hold a separator";
       problems.add(line, `the header has ${width} columns, but this row has ${cells.length}. ${remedy}.`);
-    } else if (header.cells.every((name, index) => name === (cells[index] ?? ""))) {
+    } else if (headings.every((name, index) => name === looseForm(cells[index] ?? ""))) {
       problems.add(line, "this row repeats the header. Remove it.");
     } else rows.push({ line, value: rowOf(record, header, problems) });
   }

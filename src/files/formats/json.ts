@@ -1,6 +1,7 @@
 import { addField, Document, exactNumber, isNodeMap, Node, NodeMap, Scalar, Value } from "../document";
 import { LIMITS, TOO_DEEP } from "../limits";
 import { FileProblems, quoted } from "../problems";
+import { syntaxRemedy } from "./lookalikes";
 
 /** Reads JSON by events, since `JSON.parse` tells neither lines nor duplicate keys. */
 export function readJson(text: string, problems: FileProblems): Document {
@@ -41,7 +42,11 @@ export function readJson(text: string, problems: FileProblems): Document {
         problems.stop(
           row + 1,
           `it is not valid JSON: ${cause.toLowerCase()} at ${place}. ` +
-            "Check the commas and brackets, and that all text is in straight double quotes.",
+            syntaxRemedy(
+              text,
+              row + 1,
+              "Check the commas and brackets, and that all text is in straight double quotes.",
+            ),
         );
       },
     },

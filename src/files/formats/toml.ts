@@ -1,6 +1,7 @@
 import { Document, exactNumber, Node, NodeMap, Value } from "../document";
 import { LIMITS, TOO_DEEP } from "../limits";
 import { FileProblems, quoted } from "../problems";
+import { syntaxRemedy } from "./lookalikes";
 import { markLines } from "./toml-lines";
 
 type Toml = typeof import("smol-toml", { with: { "resolution-mode": "import" } });
@@ -12,8 +13,7 @@ export function readToml(text: string, problems: FileProblems): Document {
     parsed = parse(text, { maxDepth: LIMITS.depth, integersAsBigInt: "asNeeded" });
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
-    const rest = text.split("\n", error.line)[error.line - 1].slice(error.column - 1);
-    return problems.stop(error.line, explain(error.message, rest));
+    return problems.stop(error.line, explain(error, text));
   }
 
   const toValue = (value: unknown, depth: number): Value => {
@@ -34,13 +34,14 @@ export function readToml(text: string, problems: FileProblems): Document {
   return { root };
 }
 
-function explain(message: string, restOfLine: string): string {
+function explain({ message, line, column }: InstanceType<Toml["TomlError"]>, text: string): string {
+  const restOfLine = (text.split("\n", line)[line - 1] ?? "").slice(column - 1);
   const cause = message.split("\n")[0].replace("Invalid TOML document: ", "");
   const place = restOfLine === "" ? "the end of the line" : quoted(restOfLine);
   if (cause.includes("excessively nested")) return TOO_DEEP;
   if (cause.includes("redefine")) return `duplicate key at ${place}. Rename or remove one.`;
   return (
     `it is not valid TOML: ${cause} at ${place}. ` +
-    "Put text and ranges in straight quotes, and write true and false in lower case."
+    syntaxRemedy(text, line, "Put text and ranges in straight quotes, and write true and false in lower case.")
   );
 }

@@ -2,6 +2,7 @@ import type { CST, ParsedNode, YAMLMap } from "yaml";
 import { addField, Document, isNodeMap, Node, NodeMap, Value } from "../document";
 import { LIMITS, MEBIBYTE, TOO_DEEP } from "../limits";
 import { FileProblems, quoted } from "../problems";
+import { syntaxRemedy } from "./lookalikes";
 import { unquotedScalar } from "./yaml-scalar";
 import { tryReadSimpleYaml } from "./yaml-simple";
 
@@ -39,10 +40,9 @@ export function readFullYaml(text: string, problems: FileProblems): Node {
   const documents = [...new Composer({ schema: "failsafe", uniqueKeys: false }).compose(tokens, true, text.length)];
   const [error] = documents.flatMap(({ errors }) => errors);
   if (error) {
-    problems.stop(
-      lineAt(error.pos[0]),
-      `it is not valid YAML (${error.message}). Indent with spaces, and quote text that has ": " or starts with a sign such as *.`,
-    );
+    const line = lineAt(error.pos[0]);
+    const remedy = 'Indent with plain spaces, and quote text that has ": " or starts with a sign such as *.';
+    problems.stop(line, `it is not valid YAML (${error.message}). ${syntaxRemedy(text, line, remedy)}`);
   }
   const converter = new Converter(lineAt, problems);
   const [first, second] = documents
