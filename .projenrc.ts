@@ -34,10 +34,10 @@ const project = new cdk.JsiiProject({
     "fastest-levenshtein@^1",
     "iconv-lite@^0.7",
     "ipaddr.js@^2",
+    "js-yaml@^5",
     "jsonc-parser@^3",
     "smol-toml@^1",
     "write-file-atomic@^6",
-    "yaml@^2",
   ],
   devDeps: [
     "@grpc/grpc-js@^1",
@@ -50,6 +50,7 @@ const project = new cdk.JsiiProject({
     "prettier@^3",
     "tsx@^4",
     "typescript-eslint@^8",
+    "yaml@^2",
   ],
 
   eslint: false,

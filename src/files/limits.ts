@@ -5,8 +5,6 @@ export const LIMITS = {
   bytes: 32 * MEBIBYTE,
   lines: 2_000_000,
   depth: 32,
-  /** The full YAML parser needs about a hundred times a file's size in memory. */
-  fullYamlCharacters: 16 * MEBIBYTE,
   /** How many values all the aliases of a YAML file may stand for. */
   aliasedValues: 2_000_000,
 };

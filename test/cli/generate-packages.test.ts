@@ -1,4 +1,4 @@
-import { fixture } from "../files/support";
+import { file, fixture } from "../files/support";
 import { cli } from "../support/cli";
 
 function mockMissing(path) {
@@ -8,7 +8,7 @@ function mockMissing(path) {
 jest.mock("@cdktf/provider-azurerm/lib/network-security-rule", () =>
   mockMissing("@cdktf/provider-azurerm/lib/network-security-rule"),
 );
-jest.mock("yaml", () => mockMissing("yaml"));
+jest.mock("js-yaml", () => mockMissing("js-yaml"));
 jest.mock("csv-parse/sync", () => mockMissing("csv-parse/sync"));
 jest.mock("iconv-lite", () => mockMissing("iconv-lite"));
 
@@ -17,7 +17,8 @@ test("one kind and format loads neither the other provider nor the other parsers
 });
 
 test("a missing provider package is named, with the command that installs it", () => {
-  expect(cli("generate", "nsg", fixture("nsg.yaml"), "--parent-ref", "var.id")).toEqual({
+  const rules = file("nsg.toml", '[web]\npriority = 100\ndestination_port_range = "80"');
+  expect(cli("generate", "nsg", rules, "--parent-ref", "var.id")).toEqual({
     code: 2,
     out: "",
     err: expect.stringContaining("Run `npm install @cdktf/provider-azurerm"),

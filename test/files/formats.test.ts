@@ -165,3 +165,9 @@ describe("limits", () => {
     expect([shown.length, shown.at(-1)]).toEqual([101, "and 50 more."]);
   });
 });
+
+test("a no-break space after a YAML key is named, though the parser stumbles a line later", () => {
+  expect(() => DataFile.entries(file("a.yaml", "a:\n  b:\u00a01\n  c: 2\n"))).toThrow(
+    /a\.yaml:3: .* The line above has/,
+  );
+});

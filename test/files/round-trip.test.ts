@@ -1,9 +1,6 @@
 import fc from "fast-check";
 import * as yaml from "yaml";
 import { DataFile } from "../../src";
-import { readFullYaml } from "../../src/files/formats/yaml";
-import { tryReadSimpleYaml } from "../../src/files/formats/yaml-simple";
-import { FileProblems } from "../../src/files/problems";
 import { file } from "./support";
 
 const toml = require("smol-toml");
@@ -68,42 +65,4 @@ test("what is written as a table is read back", () => {
     }),
     RUNS,
   );
-});
-
-test("the quick YAML reader agrees with the full parser on all that it accepts", () => {
-  const word = fc.oneof(
-    {
-      weight: 4,
-      arbitrary: fc.constantFrom("a", "b c", "-1", "~", "::/0", "a:b", "a#b", '"x: y"', "'#'", "''", "1.0"),
-    },
-    textOf(..."a1 -?:,[]{}#&*!|>'\"%@`<.\t\u00a0\u0085\u2028\uFEFF"),
-  );
-  const flow = fc.oneof(
-    word,
-    fc.array(word, { maxLength: 2 }).map((items) => `[${items.join(", ")}]`),
-    fc.tuple(word, word).map(([name, item]) => `{ ${name}: ${item} }`),
-  );
-  const line = fc
-    .tuple(
-      fc.constantFrom("", "", "", " ", "  ", "  ", "    "),
-      fc.constantFrom("", "", "- "),
-      fc.oneof(
-        word.map((name) => `${name}:`),
-        fc.tuple(word, flow).map((pair) => pair.join(": ")),
-        flow,
-      ),
-      fc.constantFrom("", "", " ", " # c", "\n", "\n # c"),
-    )
-    .map((parts) => parts.join(""));
-  let accepted = 0;
-  fc.assert(
-    fc.property(fc.array(line, { minLength: 1, maxLength: 4 }), (lines) => {
-      const simple = tryReadSimpleYaml(lines.join("\n"), new FileProblems("a"));
-      if (!simple) return;
-      accepted++;
-      expect(simple).toEqual(readFullYaml(lines.join("\n"), new FileProblems("a")));
-    }),
-    { ...RUNS, numRuns: 20_000 },
-  );
-  expect(accepted).toBeGreaterThan(2000);
 });

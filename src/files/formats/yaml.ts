@@ -1,55 +1,44 @@
-import type { CST, ParsedNode, YAMLMap } from "yaml";
-import { addField, Document, isNodeMap, Node, NodeMap, Value } from "../document";
-import { LIMITS, MEBIBYTE, TOO_DEEP } from "../limits";
+import type { AliasEvent, Event, MappingEvent, ScalarEvent, SequenceEvent } from "js-yaml";
+import { addField, Document, exactNumber, isNodeMap, Node, NodeMap, Scalar, Value } from "../document";
+import { LIMITS, TOO_DEEP } from "../limits";
 import { FileProblems, quoted } from "../problems";
 import { syntaxRemedy } from "./lookalikes";
-import { unquotedScalar } from "./yaml-scalar";
-import { tryReadSimpleYaml } from "./yaml-simple";
 
-const yaml = () => require("yaml") as typeof import("yaml");
+const library = () => require("js-yaml") as typeof import("js-yaml");
 
-const TEXT_TAG = "tag:yaml.org,2002:str";
-
+/** Reads the parser's events and not its values, which have lost their lines and their spelling. */
 export function readYaml(text: string, problems: FileProblems): Document {
-  return { root: tryReadSimpleYaml(text, problems) ?? readFullYaml(text, problems) };
+  const [first, second] = new Reader(text, parse(text, problems), problems).documents();
+  if (second) problems.stop(second.line, 'a second YAML document starts here. Remove the "---" above it.');
+  return { root: first ?? { line: 1, value: null } };
 }
 
-export function readFullYaml(text: string, problems: FileProblems): Node {
-  if (text.length > LIMITS.fullYamlCharacters) {
-    problems.stop(
-      undefined,
-      `it is over ${LIMITS.fullYamlCharacters / MEBIBYTE} MiB, the limit for YAML that has anchors, escapes, ` +
-        "values of several lines or mistakes. Split it.",
-    );
-  }
-  const { Composer, Lexer, LineCounter, Parser } = yaml();
-  const lines = new LineCounter();
-  lines.addNewLine(0);
-  const lineAt = (offset: number) => lines.linePos(offset).line;
-
-  // Token by token, so that deep nesting is refused before anything recurses into it.
-  const parser = new Parser(lines.addNewLine);
-  const tokens: CST.Token[] = [];
-  for (const lexeme of new Lexer().lex(text)) {
-    for (const token of parser.next(lexeme)) tokens.push(token);
-    if (parser.stack.length > LIMITS.depth + 2) problems.stop(lineAt(parser.offset), TOO_DEEP);
-  }
-  tokens.push(...parser.end());
-
-  // The library's own check for duplicate keys takes quadratic time.
-  const documents = [...new Composer({ schema: "failsafe", uniqueKeys: false }).compose(tokens, true, text.length)];
-  const [error] = documents.flatMap(({ errors }) => errors);
-  if (error) {
-    const line = lineAt(error.pos[0]);
+function parse(text: string, problems: FileProblems): Event[] {
+  const { parseEvents, YAMLException } = library();
+  try {
+    // The parser counts some levels twice; the reader applies the exact limit.
+    return parseEvents(text, { maxDepth: 3 * LIMITS.depth });
+  } catch (error) {
+    if (!(error instanceof YAMLException)) throw error;
+    const line = (error.mark?.line ?? 0) + 1;
+    if (error.reason.includes("maxDepth")) problems.stop(line, TOO_DEEP);
     const remedy = 'Indent with plain spaces, and quote text that has ": " or starts with a sign such as *.';
-    problems.stop(line, `it is not valid YAML (${error.message}). ${syntaxRemedy(text, line, remedy)}`);
+    return problems.stop(line, `it is not valid YAML (${error.reason}). ${syntaxRemedy(text, line, remedy)}`);
   }
-  const converter = new Converter(lineAt, problems);
-  const [first, second] = documents
-    .map(({ contents }) => ({ line: lineAt(contents?.range[0] ?? 0), value: converter.convert(contents, 1) }))
-    .filter(({ value }) => value !== null);
-  if (second) problems.stop(second.line, 'a second YAML document starts here. Remove the "---" above it.');
-  return first ?? { line: 1, value: null };
+}
+
+const WORDS = new Map<string, Scalar>([
+  ...["", "~", "null", "Null", "NULL"].map((word) => [word, null] as const),
+  ...["true", "True", "TRUE"].map((word) => [word, true] as const),
+  ...["false", "False", "FALSE"].map((word) => [word, false] as const),
+]);
+
+/** What unquoted text means. It is a number only if nothing is lost, so `0123` and `1.10` stay text. */
+function unquotedScalar(text: string): Scalar {
+  const word = WORDS.get(text);
+  if (word !== undefined) return word;
+  const number = Number(text);
+  return Number.isFinite(number) && String(number) === text ? exactNumber(number, () => text) : text;
 }
 
 /** What an anchor stands for, and how much that is once the aliases inside it are expanded. */
@@ -59,48 +48,91 @@ interface Anchored {
   readonly height: number;
 }
 
-class Converter {
+type NodeEvent = AliasEvent | MappingEvent | ScalarEvent | SequenceEvent;
+
+class Reader {
+  private readonly yaml = library();
   private readonly anchors = new Map<string, Anchored>();
-  private readonly library = yaml();
+  private next = 0;
+  private line = 1;
+  private lineEnd: number;
   private values = 0;
   private aliasedValues = 0;
   private deepest = 0;
 
   constructor(
-    private readonly lineAt: (offset: number) => number,
+    private readonly text: string,
+    private readonly events: Event[],
     private readonly problems: FileProblems,
-  ) {}
-
-  public convert(node: ParsedNode | null, depth: number): Value {
-    if (node === null) return null;
-    if (this.library.isAlias(node)) return this.expand(node.source, this.lineOf(node), depth);
-    if (node.tag !== undefined && node.tag !== TEXT_TAG) {
-      this.problems.add(this.lineOf(node), `the tag ${quoted(node.tag)} has no meaning here. Write the value itself.`);
-    }
-    const { values, deepest } = this;
-    this.values++;
-    this.deepest = depth;
-    if (node.anchor) this.anchors.delete(node.anchor);
-
-    let value: Value;
-    if (this.library.isMap(node)) value = this.map(node, depth);
-    else if (this.library.isSeq(node)) {
-      value = node.items.map((item) => ({ line: this.lineOf(item), value: this.convert(item, depth + 1) }));
-    } else value = node.type === "PLAIN" && !node.tag ? unquotedScalar(node.source) : node.source;
-
-    if (node.anchor) this.anchors.set(node.anchor, { value, size: this.values - values, height: this.deepest - depth });
-    this.deepest = Math.max(deepest, this.deepest);
-    return value;
+  ) {
+    this.lineEnd = text.indexOf("\n");
   }
 
-  private map(node: YAMLMap.Parsed, depth: number): NodeMap {
+  /** The documents that hold anything. */
+  public documents(): Node[] {
+    const roots: Node[] = [];
+    while (this.next++ < this.events.length) while (!this.closes()) roots.push(this.node(1));
+    return roots.filter(({ value }) => value !== null);
+  }
+
+  private closes(): boolean {
+    return this.events[this.next].type === this.yaml.EVENT_ID.POP && ++this.next > 0;
+  }
+
+  /** Takes the next event, and moves to its line. An empty value has no place, and stays on the line before. */
+  private take(): NodeEvent {
+    const event = this.events[this.next++] as NodeEvent;
+    const offset = "valueStart" in event ? event.valueStart : "start" in event ? event.start : event.anchorStart;
+    for (; this.lineEnd >= 0 && this.lineEnd < offset; this.line++)
+      this.lineEnd = this.text.indexOf("\n", this.lineEnd + 1);
+    return event;
+  }
+
+  private node(depth: number): Node {
+    const { EVENT_ID } = this.yaml;
+    const event = this.take();
+    const { line, values, deepest } = this;
+    const anchor = event.anchorStart < 0 ? undefined : this.text.slice(event.anchorStart, event.anchorEnd);
+    if (event.type === EVENT_ID.ALIAS) return { line, value: this.expand(anchor!, depth) };
+
+    const tag = event.tagStart < 0 ? undefined : this.text.slice(event.tagStart, event.tagEnd);
+    if (tag !== undefined && tag !== "!!str") {
+      this.problems.add(line, `the tag ${quoted(tag)} has no meaning here. Write the value itself.`);
+    }
+    if (depth > LIMITS.depth + 1) this.problems.stop(line, TOO_DEEP);
+    this.values++;
+    this.deepest = depth;
+    if (anchor) this.anchors.delete(anchor);
+
+    let value: Value;
+    if (event.type === EVENT_ID.MAPPING) value = this.map(depth);
+    else if (event.type === EVENT_ID.SEQUENCE) for (value = []; !this.closes();) value.push(this.node(depth + 1));
+    else {
+      const written = this.yaml.getScalarValue(this.text, event);
+      value = this.isPlain(event) && !tag ? unquotedScalar(written) : written;
+    }
+
+    if (anchor) this.anchors.set(anchor, { value, size: this.values - values, height: this.deepest - depth });
+    this.deepest = Math.max(deepest, this.deepest);
+    return { line, value };
+  }
+
+  private isPlain(scalar: ScalarEvent): boolean {
+    return scalar.style === this.yaml.SCALAR_STYLE.PLAIN;
+  }
+
+  private map(depth: number): NodeMap {
     const map: NodeMap = new Map();
     const merges: NodeMap = new Map();
-    for (const { key, value } of node.items) {
-      const line = this.lineOf(key ?? node);
-      if (!this.library.isScalar(key)) this.problems.stop(line, "a key here is not plain text. Put it in quotes.");
-      const isMerge = key.source === "<<" && key.type === "PLAIN";
-      addField(isMerge ? merges : map, key.source, { line, value: this.convert(value, depth + 1) }, this.problems);
+    while (!this.closes()) {
+      const key = this.take();
+      const { line } = this;
+      if (key.type !== this.yaml.EVENT_ID.SCALAR) {
+        return this.problems.stop(line, "a key here is not plain text. Put it in quotes.");
+      }
+      const name = this.yaml.getScalarValue(this.text, key);
+      const isMerge = name === "<<" && this.isPlain(key);
+      addField(isMerge ? merges : map, name, { line, value: this.node(depth + 1).value }, this.problems);
     }
     for (const merge of merges.values()) {
       for (const { value } of Array.isArray(merge.value) ? merge.value : [merge]) {
@@ -111,24 +143,18 @@ class Converter {
     return map;
   }
 
-  private expand(anchor: string, line: number, depth: number): Value {
+  private expand(anchor: string, depth: number): Value {
+    const { line, problems } = this;
     const { value, size, height } =
       this.anchors.get(anchor) ??
-      this.problems.stop(
-        line,
-        `*${anchor} refers to no complete anchor above it. Define &${anchor}, or quote the text.`,
-      );
+      problems.stop(line, `*${anchor} refers to no complete anchor above it. Define &${anchor}, or quote the text.`);
     this.values += size;
     this.aliasedValues += size;
     this.deepest = Math.max(this.deepest, depth + height);
-    if (this.deepest > LIMITS.depth + 1) this.problems.stop(line, TOO_DEEP);
+    if (this.deepest > LIMITS.depth + 1) problems.stop(line, TOO_DEEP);
     if (this.aliasedValues > LIMITS.aliasedValues) {
-      this.problems.stop(line, `its aliases stand for more than ${LIMITS.aliasedValues} values. Use fewer.`);
+      problems.stop(line, `its aliases stand for more than ${LIMITS.aliasedValues} values. Use fewer.`);
     }
     return value;
-  }
-
-  private lineOf(node: ParsedNode): number {
-    return this.lineAt(node.range[0]);
   }
 }
