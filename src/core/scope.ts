@@ -4,7 +4,7 @@ import { checkFields, COUNT_MOVE_FIELDS, KEYED_FIELDS } from "./fields";
 import { fail } from "./findings";
 import { CountMove, KeyedProps } from "./options";
 import { specAbove, specOf, specs, where } from "./spec";
-import { enableKeys } from "./synth/stack";
+import { enableKeys } from "./synth/enable";
 import { textMap } from "./tokens";
 
 /**

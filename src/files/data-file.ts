@@ -1,4 +1,3 @@
-import { readEntries } from "./entries";
 import { DataFileOptions } from "./options";
 
 /** Entries from TOML, YAML, JSON and CSV files. */
@@ -13,6 +12,7 @@ export class DataFile {
    */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- jsii has no generics
   public static entries(path: string, options: DataFileOptions = {}): Record<string, any> {
+    const { readEntries } = require("./entries") as typeof import("./entries");
     return readEntries(path, options);
   }
 

@@ -7,11 +7,10 @@ import { fail, Findings } from "../core/findings";
 import { where } from "../core/spec";
 import { Identities } from "../core/synth/identities";
 import { CONFIRM_VARIABLE, memories, Recollection } from "../core/synth/memory";
-import { enableKeys } from "../core/synth/stack";
+import { enableKeys } from "../core/synth/enable";
 import { Tree } from "../core/synth/tree";
 import { IdentityTable } from "../identity/table";
 import { LockedChoices } from "./choices";
-import { Comparison } from "./comparison";
 import { tryReadLock, writeLock } from "./file";
 import { emptyLock, formatLock, Lock } from "./format";
 
@@ -97,6 +96,7 @@ export class KeyLock extends Construct {
   }
 
   private recall(tree: Tree, identities: Identities, findings: Findings): Recollection {
+    const { Comparison } = require("./comparison") as typeof import("./comparison");
     const stack = tree.stack.node.id;
     const options = { construct: this, confirmed: this.choices.confirmed };
     const comparison = new Comparison(this.stored ?? emptyLock(stack), tree, identities, findings, options);

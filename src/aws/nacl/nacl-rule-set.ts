@@ -21,7 +21,6 @@ import { aws } from "../common/provider";
 import { inRegion, regionalOptions, regionFor } from "../common/regions";
 import { checkTags, nameOf, nameTag } from "../common/tags";
 import { icmpArguments, portArguments, protocolText } from "../common/traffic";
-import { readNaclFile } from "./file";
 import { NaclRule, NaclRuleSetFileProps, NaclRuleSetProps, NaclSubnet, RuleAction } from "./props";
 import { PlacedRule, reviewRules } from "./review";
 import { isIpv6Rule, NACL_RULE_FIELDS, naclRuleProblems } from "./rule-problems";
@@ -49,6 +48,7 @@ export class NaclRuleSet extends KeyedScope {
    * @param path The file, from the working directory.
    */
   public static fromFile(scope: Construct, id: string, path: string, props: NaclRuleSetFileProps): NaclRuleSet {
+    const { readNaclFile } = require("./file") as typeof import("./file");
     const { format, encoding, ...rest } = { ...props };
     const { rules } = readNaclFile(path, { format, encoding });
     const set = new NaclRuleSet(scope, id, rest);

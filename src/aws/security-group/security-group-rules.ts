@@ -10,8 +10,6 @@ import { aws } from "../common/provider";
 import { inRegion, regionFor } from "../common/regions";
 import { checkTags, nameOf, nameTag } from "../common/tags";
 import { Direction } from "./direction";
-import { readSecurityGroupFile } from "./file";
-import { addFileRules } from "./file-rules";
 import { SecurityGroupRule, SecurityGroupRulesFileProps, SecurityGroupRulesProps } from "./props";
 import { wordingProblems } from "./rule-problems";
 
@@ -44,6 +42,8 @@ export class SecurityGroupRules extends KeyedScope {
     path: string,
     props: SecurityGroupRulesFileProps,
   ): SecurityGroupRules {
+    const { readSecurityGroupFile } = require("./file") as typeof import("./file");
+    const { addFileRules } = require("./file-rules") as typeof import("./file-rules");
     const { format, encoding, ...rest } = { ...props };
     const rules = readSecurityGroupFile(path, { format, encoding });
     const set = new SecurityGroupRules(scope, id, rest);

@@ -8,10 +8,16 @@ import { KeyedScope } from "../../core/scope";
 import { ENTRIES } from "../common/fields";
 import { checkTags } from "../common/tags";
 import { IKeyedVpc } from "./keyed-vpc";
-import { Peerings } from "./peerings";
+import type { Peerings } from "./peerings";
 import { MultiRegionVpcProps, PeeringOptions, VpcOptions } from "./props";
-import { reviewNetwork } from "./review";
-import { Vpc } from "./vpc";
+import type { Vpc } from "./vpc";
+
+/** Loaded on first use, to keep the import of the package quick. */
+const parts = () => ({
+  ...(require("./peerings") as typeof import("./peerings")),
+  ...(require("./review") as typeof import("./review")),
+  ...(require("./vpc") as typeof import("./vpc")),
+});
 
 const FIELDS: Fields<MultiRegionVpcProps> = { vpcs: ENTRIES, peerings: ENTRIES, ...KEYED_FIELDS };
 
@@ -26,11 +32,11 @@ export class MultiRegionVpc extends KeyedScope {
     checkFields(this, props, FIELDS);
     this.group = new KeyedGroup(this, "Default");
     this.markMain(this.group);
-    this.peerings = new Peerings(this, this.vpcs);
+    this.peerings = new (parts().Peerings)(this, this.vpcs);
     for (const [key, vpc] of entriesOf(this, "vpcs", props.vpcs)) this.addVpc(key, vpc);
     for (const [key, peering] of entriesOf(this, "peerings", props.peerings)) this.addPeering(key, peering);
     checkTags(this);
-    atSynth(this, (findings) => reviewNetwork(this, [...this.vpcs.values()], this.peerings.links, findings));
+    atSynth(this, (findings) => parts().reviewNetwork(this, [...this.vpcs.values()], this.peerings.links, findings));
   }
 
   /** The keys of all VPCs, sorted. */
@@ -45,7 +51,7 @@ export class MultiRegionVpc extends KeyedScope {
 
   /** Adds a VPC, as an entry of `vpcs` does. */
   public addVpc(key: string, vpc: VpcOptions): IKeyedVpc {
-    const added = new Vpc(this.group, key, vpc);
+    const added = new (parts().Vpc)(this.group, key, vpc);
     this.vpcs.set(added.entry.key, added);
     return added;
   }

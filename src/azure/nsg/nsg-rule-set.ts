@@ -22,7 +22,6 @@ import { nameOf, NAMES } from "../names";
 import { reportAll } from "../problems";
 import { azurerm } from "../provider";
 import { warnOfUnnamedTakeover } from "../takeover";
-import { readNsgFile } from "./file";
 import { KeyedNsgMember, NsgRule, NsgRuleSetFileProps, NsgRuleSetProps, NsgSubnet } from "./props";
 import { NSG_RULE_FIELDS, prefixesOf, ruleArguments, SIDES } from "./rule";
 import { nsgRuleProblems, nsgRuleWarnings } from "./rule-checks";
@@ -51,6 +50,7 @@ export class NsgRuleSet extends KeyedScope {
    * @param path The file, from the working directory.
    */
   public static fromFile(scope: Construct, id: string, path: string, props: NsgRuleSetFileProps): NsgRuleSet {
+    const { readNsgFile } = require("./file") as typeof import("./file");
     const { format, encoding, ...rest } = { ...props };
     const rules = readNsgFile(path, { format, encoding });
     const set = new NsgRuleSet(scope, id, rest);

@@ -1,7 +1,7 @@
 import { TerraformElement, TerraformStack } from "cdktf";
 import { IdentityTable } from "../../identity/table";
-import { hookInto, Rendering } from "../cdktf-internals";
-import { fail, Findings, runChecks } from "../findings";
+import { Rendering } from "../cdktf-internals";
+import { Findings, runChecks } from "../findings";
 import { where } from "../spec";
 import { JsonObject } from "../syntax/json";
 import { interpolate } from "../syntax/template";
@@ -26,29 +26,10 @@ import {
 } from "./references";
 import { render } from "./render";
 import { Surroundings } from "./surroundings";
-import { keyedId, survey, Tree } from "./tree";
+import { survey, Tree } from "./tree";
 
-const enabled = new WeakSet<TerraformStack>();
-
-/** Makes a stack fold its keyed constructs when it is synthesized. */
-export function enableKeys(stack: TerraformStack): void {
-  if (enabled.has(stack)) return;
-  enabled.add(stack);
-  hookInto(stack, {
-    logicalId: keyedId,
-    keyedContent: () => keyedContent(stack),
-    render: (plain, isFullSynth) => synthesize(stack, plain, isFullSynth),
-    refuseHcl: () =>
-      fail(
-        stack,
-        "a stack with keyed constructs cannot be written as HCL: cdktf's HCL writer drops `removed` blocks and " +
-          "changes quoted text, so the plan could differ. Synthesize JSON, which Terraform reads just as well: " +
-          "leave out --hcl and hclOutput.",
-      ),
-  });
-}
-
-function keyedContent(stack: TerraformStack) {
+/** What we render, and the values that may refer to another stack but belong to no element. */
+export function keyedContent(stack: TerraformStack) {
   const { keyed, specs } = survey(stack);
   const looseValues = specs.flatMap(({ entry, props, tags }) => {
     const { precondition, postcondition } = entry?.lifecycle ?? props.lifecycle ?? {};
@@ -58,7 +39,7 @@ function keyedContent(stack: TerraformStack) {
 }
 
 /** The whole way from constructs to JSON. Each stage needs the one before it to be sound. */
-function synthesize(
+export function synthesize(
   stack: TerraformStack,
   plain: (without: TerraformElement[]) => JsonObject,
   isFullSynth: boolean,

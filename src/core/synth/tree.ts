@@ -3,7 +3,7 @@ import { IConstruct } from "constructs";
 import { append, sortBy } from "../../collections";
 import { resolve } from "../cdktf-internals";
 import { Findings } from "../findings";
-import { blockName, flatKey, lastStep, pathOf } from "../path";
+import { blockName, flatKey, lastStep } from "../path";
 import { lineage, Spec, specs } from "../spec";
 import { withKey } from "../syntax/address";
 import { blocksIn, JsonObject } from "../syntax/json";
@@ -139,11 +139,4 @@ export class Tree {
     );
     return undefined;
   }
-}
-
-/** The id under which cdktf should know an element, if the element folds. */
-export function keyedId(element: TerraformElement): string | undefined {
-  if (!typeOf(element) || !lastStep(element).above) return undefined;
-  const path = pathOf(element);
-  return withKey(blockName(path), flatKey(path));
 }
