@@ -34,9 +34,10 @@ function rulesText(member: Member): string {
   return isPlain ? "{}" : canonical(blockRules(member));
 }
 
+/** Short, since a connection in the rules may hold a secret. */
 export function rulesDigest(member: Member): string | undefined {
   const text = rulesText(member);
-  return text === "{}" ? undefined : createHash("sha256").update(text).digest("hex").slice(0, 6);
+  return text === "{}" ? undefined : createHash("sha256").update(text).digest("hex").slice(0, 4);
 }
 
 /**
