@@ -73,7 +73,7 @@ const project = new cdk.JsiiProject({
       collectCoverage: false,
       testTimeout: 300_000,
       roots: ["<rootDir>/src", "<rootDir>/test", "<rootDir>/examples"],
-      testMatch: ["<rootDir>/@(test|examples)/**/*.test.ts"],
+      maxWorkers: 2,
       moduleNameMapper: { "^cdktf-keyed$": "<rootDir>/src", "^cdktf-keyed/azure$": "<rootDir>/src/azure" },
     },
   },
@@ -97,6 +97,7 @@ project.package.addField("typesVersions", { "*": { azure: ["lib/azure/index.d.ts
 const compile = "jsii --fail-on-warnings && node scripts/unlink-providers.js";
 project.compileTask.reset(compile);
 project.compileTask.prependExec("rm -rf lib");
+project.package.file.addOverride("jest.testMatch", ["<rootDir>/@(test|examples)/**/*.test.ts"]);
 project.testTask.reset("jest --ci", { receiveArgs: true });
 for (const unused of ["clobber", "eject", "watch", "test:watch"]) project.removeTask(unused);
 
@@ -114,14 +115,14 @@ project.addTask("typecheck", {
 });
 
 project.addTask("bench", {
-  steps: [{ exec: "tsc -p bench" }, { exec: "tsx bench/run.ts", receiveArgs: true }],
+  steps: [{ spawn: "compile" }, { exec: "tsc -p bench" }, { exec: "tsx bench/run.ts", receiveArgs: true }],
 });
 project.addTask("baseline", {
   steps: [{ spawn: "compile" }, { spawn: "compat" }, { exec: "tsx scripts/baseline.ts" }],
 });
 project.addTask("checkov", { exec: "tsx scripts/checkov.ts" });
 project.addTask("test:packages", { exec: "bash scripts/test-packages.sh" });
-project.tasks.tryFind("compat")!.reset("jsii-diff baseline/api.jsii . --keys --error-on=all");
+project.tasks.tryFind("compat")!.reset("jsii-diff baseline/api . --keys --error-on=all");
 
 // Java is generated and checked, but not published.
 project.package.file.addOverride("jsii.targets.java", {
@@ -136,7 +137,7 @@ new JsonFile(project, "bench/tsconfig.json", {
   obj: {
     extends: "../tsconfig.json",
     compilerOptions: { rootDir: "..", outDir: "../.cache/bench", declaration: false },
-    include: ["*.ts"],
+    include: ["*.ts", "../package.json"],
     exclude: ["run.ts"],
   },
 });
@@ -165,5 +166,7 @@ new JsonFile(project, "examples/tsconfig.json", {
 
 // Snapshots and fixtures are compared byte for byte.
 project.gitattributes.addAttributes("/test/fixtures/**", "-text");
+
+project.gitignore.include("/baseline/api/.jsii");
 
 project.synth();

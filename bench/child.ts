@@ -1,7 +1,7 @@
 // Measures one case in a process of its own, so that no case warms up or litters the heap for another.
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 
 /** Prepares the input of a size, and returns the work to time. */
 type Case = (size: number) => () => void;
@@ -29,7 +29,7 @@ const CASES: Record<string, Case> = {
   },
   importKeyed: () => () => {
     const { App, TerraformStack } = require("cdktf") as typeof import("cdktf");
-    const { NaclRuleSet } = require("../src") as typeof import("../src");
+    const { NaclRuleSet } = require(resolve("lib")) as typeof import("../src");
     new NaclRuleSet(new TerraformStack(new App({ outdir: folder }), "bench"), "acl", {
       vpcId: "vpc-0123456789abcdef0",
       rules: { https: { ruleNumber: 100, protocol: "tcp", fromPort: 443, cidrBlock: "10.0.0.0/8" } },

@@ -24,4 +24,4 @@ const withoutProse = (name: string, value: { stability?: string }) =>
       : value;
 const { types, ...assembly } = JSON.parse(readFileSync(".jsii", "utf8"), withoutProse);
 const lines = Object.entries(types).map((pair) => pair.map((part) => JSON.stringify(part)).join(":"));
-writeFileSync("baseline/api.jsii", `${JSON.stringify(assembly).slice(0, -1)},"types":{\n${lines.join(",\n")}\n}}\n`);
+writeFileSync("baseline/api/.jsii", `${JSON.stringify(assembly).slice(0, -1)},"types":{\n${lines.join(",\n")}\n}}\n`);

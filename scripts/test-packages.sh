@@ -7,7 +7,6 @@ root=$PWD
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 export CI=true CHECKPOINT_DISABLE=1 DISABLE_VERSION_CHECK=1 PIP_DISABLE_PIP_VERSION_CHECK=1
-export JSII_SILENCE_WARNING_DEPRECATED_NODE_VERSION=1 JSII_SILENCE_WARNING_END_OF_LIFE_NODE_VERSION=1
 
 step() { printf '\n== %s\n' "$1"; }
 version() { node -p "require('$root/node_modules/$1/package.json').version"; }

@@ -86,6 +86,15 @@ describeTerraform("moves", () => {
     });
   });
 
+  test("one group splits into two that both name it as their former path", async () => {
+    const ws = await workspace();
+    await ws.apply(withDisks({ a: {}, b: {} }));
+    const split = synth((stack) => ["a", "b"].map((key) => disks(stack, { [key]: {} }, { movedFrom: ["disks"] }, key)));
+    expect((await ws.plan(split)).changes).toEqual({
+      move: ["a", "b"].map((key) => move(disk(key), `aws_ebs_volume.${key}_disk["${key}"]`)),
+    });
+  });
+
   test("movedFromCount destroys only the index whose key is no longer listed", async () => {
     const ws = await workspace();
     await ws.apply(synth((stack) => new EbsVolume(stack, "old", { ...volume, count: 3 })));

@@ -1,0 +1,51 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { TerraformStack, Testing } from "cdktf";
+import * as ts from "typescript";
+import { tempPath } from "./support/folders";
+import { PROVIDERS } from "./support/synth";
+
+const ROOT = join(__dirname, "..");
+const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)]
+  .filter((page) => page.endsWith(".md") && page !== "docs/api.md")
+  .map((page) => [page, readFileSync(join(ROOT, page), "utf8")]);
+
+/** Each block is a fragment of an app that has a `stack` with its providers. */
+const BLOCKS = PAGES.flatMap(([page, text]) =>
+  [...text.matchAll(/^```ts\r?\n(.*?)^```/gms)].map((match) => {
+    return [`${page}:${text.slice(0, match.index).split("\n").length}`, match[1]];
+  }),
+);
+
+test("the code in the docs compiles", () => {
+  const read = { ...ts.sys, onUnRecoverableConfigFileDiagnostic() {} };
+  const { options } = ts.getParsedCommandLineOfConfigFile(join(ROOT, "examples/tsconfig.json"), {}, read)!;
+  const preamble = 'export declare const stack: import("cdktf").TerraformStack; ';
+  const files = new Map(
+    BLOCKS.map(([place, code]) => [join(ROOT, `${place}.ts`).replaceAll("\\", "/"), preamble + code]),
+  );
+  const host = ts.createCompilerHost(options);
+  host.readFile = (name) => files.get(name) ?? ts.sys.readFile(name);
+  const program = ts.createProgram([...files.keys()], { ...options, noUnusedLocals: false }, host);
+
+  const diagnostics = [...files.keys()].flatMap((name) =>
+    ts.getPreEmitDiagnostics(program, program.getSourceFile(name)),
+  );
+  expect(files.size).toBeGreaterThan(10);
+  expect(ts.formatDiagnostics(diagnostics, host)).toBe("");
+});
+
+test.each(BLOCKS)("%s synthesizes", (_, code) => {
+  const stack = new TerraformStack(Testing.app({ outdir: tempPath("out") }), "docs");
+  for (const add of Object.values(PROVIDERS)) add(stack);
+  const { outputText } = ts.transpileModule(code, {
+    compilerOptions: { module: ts.ModuleKind.CommonJS, target: ts.ScriptTarget.ES2022 },
+  });
+  new Function("require", "exports", "stack", outputText)(require, {}, stack);
+  expect(JSON.parse(Testing.synth(stack, true))).toHaveProperty("provider");
+});
+
+test.each(PAGES)("the links of %s lead to files", (page, text) => {
+  const targets = [...text.matchAll(/\]\((?!https?:)([^)#]+)/g)].map((match) => match[1]);
+  expect(targets.filter((target) => !existsSync(join(ROOT, dirname(page), target)))).toEqual([]);
+});
