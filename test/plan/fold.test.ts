@@ -286,7 +286,7 @@ describeTerraform("references", () => {
       const args = ["aws_s3_bucket.g_bucket", "aws_s3_bucket_policy.g_policy"].map(
         (block) => `-target=${block}["k${size}"]`,
       );
-      expect((await ws.apply(undefined, { args })).changes).toEqual({
+      expect((await ws.apply(family(size + 2), { args })).changes).toEqual({
         create: [`aws_s3_bucket_policy.g_policy["k${size}"]`],
       });
       await ws.destroy();
