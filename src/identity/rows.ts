@@ -8,6 +8,8 @@ export interface IdentityRow {
   readonly keepsPlace?: boolean;
   /** The value of an argument that is left out. */
   readonly defaults?: Readonly<Record<string, string>>;
+  /** The argument that settles another one which is left out. */
+  readonly impliedBy?: Readonly<Record<string, string>>;
   /** How to resolve a duplicate. */
   readonly remedy?: string;
 }
@@ -48,7 +50,8 @@ export const ROWS: Readonly<Record<string, IdentityRow>> = {
     remedy: "Give each rule of a direction a ruleNumber of its own.",
   }),
   aws_network_acl_association: inPlace({ ...by("subnet_id"), remedy: "A subnet has one ACL: list it once." }),
-  aws_security_group: by("vpc_id", "name"),
+  // Each region has a default VPC.
+  aws_security_group: { ...by("vpc_id", "name"), impliedBy: { vpc_id: "region" } },
   aws_vpc_security_group_ingress_rule: groupRule,
   aws_vpc_security_group_egress_rule: groupRule,
   aws_ec2_managed_prefix_list_entry: inPlace(by("prefix_list_id", "cidr")),

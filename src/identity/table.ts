@@ -31,7 +31,8 @@ export class IdentityTable {
       if (comparable(type, names.at(-1)!, valueOf(names.at(-1)!)) === undefined) return [];
       const identity: Record<string, string> = {};
       for (const name of names) {
-        const value = comparable(type, name, valueOf(name)) ?? row!.defaults?.[name];
+        const implier = row!.impliedBy?.[name];
+        const value = comparable(type, name, valueOf(name) ?? (implier && valueOf(implier))) ?? row!.defaults?.[name];
         if (value !== undefined) identity[name] = value;
       }
       return [identity];

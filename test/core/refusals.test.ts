@@ -3,6 +3,7 @@ import { EbsVolume } from "@cdktf/provider-aws/lib/ebs-volume";
 import { NetworkAclRule } from "@cdktf/provider-aws/lib/network-acl-rule";
 import { AwsProvider } from "@cdktf/provider-aws/lib/provider";
 import { S3Bucket } from "@cdktf/provider-aws/lib/s3-bucket";
+import { SecurityGroup } from "@cdktf/provider-aws/lib/security-group";
 import { Subnet } from "@cdktf/provider-aws/lib/subnet";
 import { TerraformHclModule, TerraformIterator, TerraformLocal, TerraformOutput, TerraformResource } from "cdktf";
 import { TerraformVariable } from "cdktf";
@@ -107,6 +108,13 @@ test("one identity behind two different switches is no duplicate", () => {
     buckets(stack, { a: { name: "same", enabled: blue }, b: { name: "same", enabled: green } });
   });
   expect(Object.keys(config.locals.buckets_bucket__enabled)).toEqual(["a", "b"]);
+});
+
+test("one group name in the default VPCs of two regions is no duplicate", () => {
+  const groups = (regions) => (stack) =>
+    forEach(stack, "g", regions, (entry, region: string) => new SecurityGroup(entry, "sg", { name: "web", region }));
+  expect(synth(groups({ a: "us-east-1", b: "eu-west-1" })).resource.aws_security_group.g_sg.name).toBe("web");
+  expect(synthError(groups({ a: "us-east-1", b: "us-east-1" }))).toContain("it is a duplicate");
 });
 
 test("a construct that was taken out of the tree reports nothing", () => {
