@@ -1,7 +1,8 @@
 import { Lazy } from "cdktf";
 import { EntryOptions } from "../core/options";
+import { Problem } from "../core/problems";
 import { isKnown } from "../core/tokens";
-import { Problem, problemIf } from "./problems";
+import { problemIf } from "./problems";
 
 /** What Azure takes as the name of one kind of object. */
 export interface NameRule {

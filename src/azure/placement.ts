@@ -1,6 +1,7 @@
+import { Problem } from "../core/problems";
 import { isKnown } from "../core/tokens";
 import { nameProblems, NAMES } from "./names";
-import { Problem, problemIf } from "./problems";
+import { problemIf } from "./problems";
 
 /** Where in Azure an object is. */
 export interface Placement {

@@ -1,14 +1,7 @@
-import { IConstruct } from "constructs";
-import { listOf, report } from "../core/findings";
+import { listOf } from "../core/findings";
+import { Problem } from "../core/problems";
 import { likelyMeant } from "../core/spelling";
 import { isKnown } from "../core/tokens";
-import { isWholeNumberIn } from "../net/ports";
-
-/** What is wrong with one field, in a message that names the field and the remedy. */
-export interface Problem {
-  readonly field: string;
-  readonly message: string;
-}
 
 export function problemIf(isWrong: unknown, field: string, message: string): Problem[] {
   return isWrong ? [{ field, message }] : [];
@@ -19,11 +12,6 @@ export function choiceProblems(field: string, value: string | undefined, choices
   const meant = likelyMeant(value, choices);
   const remedy = meant ? `Did you mean "${meant}"?` : `Use one of ${listOf(choices)}.`;
   return [{ field, message: `${field} cannot be ${JSON.stringify(value)}. ${remedy}` }];
-}
-
-export function rangeProblems(field: string, value: number | undefined, least: number, most: number): Problem[] {
-  const isWrong = isKnown(value) && !isWholeNumberIn(value, least, most);
-  return problemIf(isWrong, field, `${field} is ${value}. Give a whole number from ${least} to ${most}.`);
 }
 
 /** At most one of the fields may be set. */
@@ -40,8 +28,4 @@ export function missingProblems<T>(value: T, fields: readonly (keyof T & string)
       `${field} is missing. Set it here, or on the construct for all entries.`,
     ),
   );
-}
-
-export function reportAll(construct: IConstruct, problems: readonly Problem[]): void {
-  for (const { message } of problems) report(construct, message);
 }

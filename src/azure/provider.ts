@@ -1,5 +1,6 @@
 import { IConstruct } from "constructs";
 import { fail } from "../core/findings";
+import { tryRequire } from "../optional";
 
 const PACKAGE = "@cdktf/provider-azurerm";
 
@@ -19,12 +20,8 @@ interface Modules {
 
 /** Loads the classes of one resource type on first use. The package is optional, and its root index takes seconds. */
 export function azurerm<Name extends keyof Modules>(user: IConstruct, name: Name): Modules[Name] {
-  const path = `${PACKAGE}/lib/${name}`;
-  try {
-    return require(path);
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    if (code !== "MODULE_NOT_FOUND" || !message.includes(`'${path}'`)) throw error;
-    return fail(user, `the Azure constructs need the package ${PACKAGE}. Run \`npm install ${PACKAGE}\`.`);
-  }
+  return (
+    tryRequire<Modules[Name]>(`${PACKAGE}/lib/${name}`) ??
+    fail(user, `the Azure constructs need the package ${PACKAGE}. Run \`npm install ${PACKAGE}\`.`)
+  );
 }

@@ -1,7 +1,7 @@
 import { IConstruct } from "constructs";
 import { Fields, pick } from "../core/fields";
 import { report } from "../core/findings";
-import { Problem } from "./problems";
+import { Problem } from "../core/problems";
 
 /** The fields that a construct sets for all its entries, and that each entry can set for itself. */
 export class SharedSettings<T extends object> {

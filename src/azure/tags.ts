@@ -2,6 +2,7 @@ import { atSynth } from "../core/findings";
 import { KeyedScope } from "../core/scope";
 import { lineage, specOf } from "../core/spec";
 import { unquote } from "../core/syntax/address";
+import { unescapeTemplate } from "../core/syntax/template";
 import { isKnown } from "../core/tokens";
 
 const MOST_TAGS = 50;
@@ -42,4 +43,4 @@ export function checkTags(scope: KeyedScope, longestName = LONGEST_NAME): void {
 
 // A scope holds its tags escaped for Terraform, and the escapes do not count.
 const nameAsWritten = (name: string) => (/^\$\{".*"\}$/s.test(name) ? unquote(name.slice(2, -1)) : name);
-const valueAsWritten = (value: string) => (isKnown(value) ? value.replace(/([$%])\1\{/g, "$1{") : value);
+const valueAsWritten = (value: string) => (isKnown(value) ? unescapeTemplate(value) : value);

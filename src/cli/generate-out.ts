@@ -1,5 +1,6 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { writeAtomically } from "../atomic-write";
 import { isObject, JsonObject } from "../core/syntax/json";
 import { blocksOf } from "../core/synth/config";
 import { tryDecodeText } from "../encoding";
@@ -50,12 +51,9 @@ export class OutFile {
     }
   }
 
-  /** Replaces the file in one step, so that Terraform never reads half of it. */
   public write(text: string): void {
-    const writeFileAtomic = require("write-file-atomic") as typeof import("write-file-atomic");
     try {
-      mkdirSync(dirname(this.path), { recursive: true });
-      writeFileAtomic.sync(this.path, text);
+      writeAtomically(this.path, text);
     } catch (error) {
       throw new Error(
         `${this.path} cannot be written (${(error as Error).message}). Check the path and its permissions.`,

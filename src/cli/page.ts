@@ -1,4 +1,4 @@
-import { escapeCodePoint } from "../migrate/addresses";
+import { escapeCharacter } from "../core/syntax/address";
 
 /** Our own words, with the user's text set apart as code so that it can never turn into markup. */
 export type Line = readonly (string | { readonly code: string })[];
@@ -32,7 +32,7 @@ export const counted = (count: number, noun: string): string => `${count} ${noun
 const INVISIBLE = /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu;
 
 /** Spells out whatever could move a cursor, reorder text or break a line. */
-export const printable = (text: string): string => text.replace(INVISIBLE, escapeCodePoint);
+export const printable = (text: string): string => text.replace(INVISIBLE, escapeCharacter);
 
 const COLOURS = { good: "1;32", plain: "1", warning: "1;33", danger: "1;31" };
 

@@ -1,6 +1,5 @@
 // Everything that leans on how cdktf works inside. It has no hook for changing a stack's JSON,
 // so the few methods below are wrapped on the stack instance; no class is changed.
-import { createHash } from "node:crypto";
 import {
   Annotations,
   AnnotationMetadataEntryType,
@@ -16,11 +15,12 @@ import {
 import { addCustomSynthesis } from "cdktf/lib/synthesize/synthesizer";
 import { Construct, IConstruct } from "constructs";
 import type { Note } from "./findings";
+import { shortDigest } from "../digest";
 import { Json, JsonObject } from "./syntax/json";
 
 const resolver = new DefaultTokenResolver(new StringConcat());
 
-/** Tokens are encoded in text as `{TfToken[`, and in numbers, and so in text too, as doubles near -1e290. */
+/** Tokens are encoded in text as `{TfToken[`, and in numbers, and so in text too, as doubles below -1e280. */
 export const TOKEN_MARK = /\{TfToken\[|-\d\.\d+e\+2\d\d/;
 
 /** Resolves as cdktf does. Its resolver is slow even on plain values, so it gets only the parts that hold tokens. */
@@ -86,7 +86,7 @@ export function hookInto(stack: TerraformStack, hooks: StackHooks): void {
   // cdktf names the output after the reference less its punctuation, so `["a.b"]` and `["ab"]` would share one.
   stack.registerOutgoingCrossStackReference = (identifier) => {
     if (!identifier.includes('["')) return registerOutgoingCrossStackReference.call(stack, identifier);
-    const digest = createHash("sha256").update(identifier).digest("hex").slice(0, 12);
+    const digest = shortDigest(identifier, 12);
     const id = `${KEYED_OUTPUT_PREFIX}${identifier.replace(/\W+/g, "_").slice(0, 160)}-${digest}`;
     const existing = stack.node.tryFindChild(id) as TerraformOutput | undefined;
     return existing ?? new TerraformOutput(stack, id, { value: ref(identifier, stack), sensitive: true });

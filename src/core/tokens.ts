@@ -1,7 +1,7 @@
 import { IResolvable, IResolveContext, Token } from "cdktf";
 import { resolve, TOKEN_MARK } from "./cdktf-internals";
 import { isObject, Json } from "./syntax/json";
-import { interpolate, literalKey } from "./syntax/template";
+import { escapeTemplate, interpolate, literalKey } from "./syntax/template";
 
 /** Whether a value is only known to Terraform. Unlike cdktf's test, this finds a number token inside text too. */
 export function isToken(value: unknown): boolean {
@@ -18,7 +18,7 @@ export function isKnown<T>(value: T | undefined): value is T {
 /** Keeps a user's text as text: `${...}` and `%{...}` in it are escaped, while tokens in it still resolve. */
 export function text<T extends string | undefined>(value: T): T {
   if (value === undefined) return value;
-  if (!isToken(value)) return value.replace(/([$%])\{/g, "$1$1{") as T;
+  if (!isToken(value)) return escapeTemplate(value) as T;
   // cdktf takes the `${` of `$${` for the start of code, and would then drop the braces of a later token.
   const signs = /[$%]+(?=\$\{TfToken\[|\{(?!TfToken\[))/g;
   return value.replace(signs, (run) => interpolate(`"${run}"`)) as T;

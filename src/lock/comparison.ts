@@ -1,5 +1,5 @@
 import { IConstruct } from "constructs";
-import { groupBy, unique } from "../collections";
+import { groupBy, sortBy, unique } from "../collections";
 import { Findings } from "../core/findings";
 import { Identities } from "../core/synth/identities";
 import { isData, isPresent, isProtected, Member, placedAddress } from "../core/synth/member";
@@ -49,10 +49,10 @@ export class Comparison {
 
   /** A removed object needs its moves only to get out of a protected block. */
   public get departures(): Chain[] {
-    return [...this.departed]
+    const chains = [...this.departed]
       .map(([known, addresses]) => ({ addresses, forget: known.state === "forgotten" }))
-      .filter(({ addresses, forget }) => forget || addresses.some((address) => address.includes(PROTECTED)))
-      .sort((a, b) => (a.addresses.at(-1)! < b.addresses.at(-1)! ? -1 : 1));
+      .filter(({ addresses, forget }) => forget || addresses.some((address) => address.includes(PROTECTED)));
+    return sortBy(chains, ({ addresses }) => addresses.at(-1)!);
   }
 
   /** The instances and their history, once members have been placed. */

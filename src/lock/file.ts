@@ -1,5 +1,5 @@
-import { mkdirSync, readFileSync } from "node:fs";
-import { dirname } from "node:path";
+import { readFileSync } from "node:fs";
+import { writeAtomically } from "../atomic-write";
 import { tryDecodeText } from "../encoding";
 import { formatLock, Lock, parseLock } from "./format";
 
@@ -19,9 +19,6 @@ export function tryReadLock(path: string): Lock | undefined {
   return parseLock(text, path);
 }
 
-/** Replaces the file in one step, so that a crash leaves the old lock whole. */
 export function writeLock(path: string, lock: Lock): void {
-  const writeFileAtomic = require("write-file-atomic") as typeof import("write-file-atomic");
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileAtomic.sync(path, formatLock(lock));
+  writeAtomically(path, formatLock(lock));
 }

@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import { Findings } from "../core/findings";
 import { flatKey, isKeyStep, keyOfStep, Path, pathOf } from "../core/path";
 import { lineage } from "../core/spec";
@@ -6,6 +5,7 @@ import { looseForm } from "../core/spelling";
 import { argumentsOf, Member } from "../core/synth/member";
 import { Tree } from "../core/synth/tree";
 import { canonical } from "../core/syntax/json";
+import { shortDigest } from "../digest";
 import { Pairing } from "./pairing";
 import { Known } from "./past";
 
@@ -16,7 +16,7 @@ const UNSKETCHED = /^(tags|tags_all|description)$|password|secret|token|credenti
 export function sketchOf(member: Member): string {
   const kept = JSON.stringify(argumentsOf(member), (name, value) => (UNSKETCHED.test(name) ? undefined : value));
   const text = canonical(JSON.parse(kept)).replace(/\[\\".*?\\"\]/g, "");
-  return createHash("sha256").update(text).digest("hex").slice(0, 4);
+  return shortDigest(text, 4);
 }
 
 /** The gone object that each fresh member may be, though nothing proves it. */

@@ -1,22 +1,12 @@
-import { tryParseAddress, unquote } from "../core/syntax/address";
+import { escapeCharacter, tryParseAddress, unquote } from "../core/syntax/address";
+import { escapeTemplate } from "../core/syntax/template";
 
-const SHORT_ESCAPES: Record<string, string> = { '"': '\\"', "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 const QUOTED = /"(?:[^"\\]|\\.)*"/g;
 const STEP = /((?:data\.)?[^."[]+\.[^."[]+)(\[(?:\d+|"(?:[^"\\]|\\.)*")\])?\.?/gy;
 
-export function escapeCodePoint(character: string): string {
-  const digits = character.codePointAt(0)!.toString(16);
-  return (
-    SHORT_ESCAPES[character] ?? (digits.length > 4 ? `\\U${digits.padStart(8, "0")}` : `\\u${digits.padStart(4, "0")}`)
-  );
-}
-
-/** Text as a template that gives that very text. */
-export const escapeTemplate = (text: string): string => text.replace(/([$%])\{/g, "$1$1{");
-
 /** Text as an HCL string, in the spelling that Terraform prints. Nothing in it can act on a terminal. */
 export function quoted(text: string): string {
-  return `"${escapeTemplate(text).replace(/["\\]|(?! )[\p{C}\p{Z}]/gu, escapeCodePoint)}"`;
+  return `"${escapeTemplate(text).replace(/["\\]|(?! )[\p{C}\p{Z}]/gu, escapeCharacter)}"`;
 }
 
 export function addressOf(block: string, key: string | number | undefined): string {

@@ -1,27 +1,7 @@
-import { IConstruct } from "constructs";
-import { report } from "../../core/findings";
+import { Problem, problem } from "../../core/problems";
 import { didYouMean } from "../../core/spelling";
 import { isKnown } from "../../core/tokens";
 import { Cidr, cidrProblem, formatCidr, tryParseCidr } from "../../net/cidr";
-import { isWholeNumberIn } from "../../net/ports";
-
-/** Something that AWS would refuse. The message stands alone: it has the field, the value and the remedy. */
-export interface Problem {
-  readonly field: string;
-  readonly message: string;
-}
-
-/** A problem whose message starts with its field. */
-export const problem = (field: string, rest: string): Problem => ({ field, message: `${field} ${rest}` });
-
-export function reportAll(construct: IConstruct, problems: Problem[]): void {
-  for (const { message } of problems) report(construct, message);
-}
-
-export function numberProblems(field: string, value: number | undefined, least: number, most: number): Problem[] {
-  if (!isKnown(value) || isWholeNumberIn(value, least, most)) return [];
-  return [problem(field, `is ${value}. Give a whole number from ${least} to ${most}.`)];
-}
 
 export function cidrProblems(field: string, value: string | undefined, family?: 4 | 6): Problem[] {
   const message = isKnown(value) && cidrProblem(value, family);

@@ -29,25 +29,21 @@ import type { VpcPeeringConnectionAccepterA } from "@cdktf/provider-aws/lib/vpc-
 import type { VpcPeeringConnectionOptions } from "@cdktf/provider-aws/lib/vpc-peering-connection-options";
 import type { VpcSecurityGroupEgressRule } from "@cdktf/provider-aws/lib/vpc-security-group-egress-rule";
 import type { VpcSecurityGroupIngressRule } from "@cdktf/provider-aws/lib/vpc-security-group-ingress-rule";
+import { tryRequire } from "../../optional";
 
 const PACKAGE = "@cdktf/provider-aws";
 
-function load(folder: string) {
-  try {
-    return require(`${PACKAGE}/lib/${folder}`);
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    if (code !== "MODULE_NOT_FOUND" || !message.includes(`${PACKAGE}/lib/${folder}'`)) throw error;
-    throw new Error(`The AWS constructs need the package ${PACKAGE}. Run \`npm install ${PACKAGE}@21\`.`, {
-      cause: error,
-    });
-  }
+function load<Class>(folder: string, name: string): Class {
+  const classes = tryRequire<Record<string, Class>>(`${PACKAGE}/lib/${folder}`);
+  if (!classes) throw new Error(`The AWS constructs need the package ${PACKAGE}. Run \`npm install ${PACKAGE}@21\`.`);
+  return classes[name];
 }
 
 /** A function that creates a resource, and loads its class when it is first called. */
 function lazy<Class extends new (...args: never[]) => object>(folder: string, name: string) {
   let loaded: new (...args: ConstructorParameters<Class>) => InstanceType<Class>;
-  return (...args: ConstructorParameters<Class>) => new (loaded ??= load(folder)[name])(...args) as InstanceType<Class>;
+  return (...args: ConstructorParameters<Class>) =>
+    new (loaded ??= load<typeof loaded>(folder, name))(...args) as InstanceType<Class>;
 }
 
 export const aws = {

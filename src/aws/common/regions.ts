@@ -2,8 +2,8 @@ import { IConstruct } from "constructs";
 import { entryOptions } from "../../core/fields";
 import { report } from "../../core/findings";
 import { EntryOptions } from "../../core/options";
+import { Problem, problem } from "../../core/problems";
 import { isKnown, isToken } from "../../core/tokens";
-import { Problem, problem } from "./problems";
 
 const REGION = /^[a-z]{2,}(-[a-z]+)+-\d+$/;
 

@@ -4,6 +4,7 @@ import { isMap } from "../../core/fields";
 import { atSynth, Findings } from "../../core/findings";
 import { KeyedScope } from "../../core/scope";
 import { lineage, Spec, specAbove, specOf } from "../../core/spec";
+import { unescapeTemplate } from "../../core/syntax/template";
 import { isToken, text } from "../../core/tokens";
 
 const MOST_TAGS = 50;
@@ -66,9 +67,7 @@ function checkResource(resource: TerraformResource, own: Tags, findings: Finding
 }
 
 function tagProblem(escapedKey: string, escapedValue: string, mustBePortable: boolean): string | undefined {
-  const [key, value] = [escapedKey, escapedValue].map((it) =>
-    isToken(it) ? undefined : it.replace(/([$%])\1\{/g, "$1{"),
-  );
+  const [key, value] = [escapedKey, escapedValue].map((it) => (isToken(it) ? undefined : unescapeTemplate(it)));
   const tag = `the tag ${key === undefined ? "whose key is a token" : JSON.stringify(key)}`;
   const [keyLength, valueLength] = [[...(key ?? "-")].length, [...(value ?? "")].length];
   if (/^aws:/i.test(key ?? "")) return `${tag} starts with "aws:", which AWS reserves. Rename it.`;

@@ -1,8 +1,8 @@
+import { numberProblems, Problem, problem } from "../../core/problems";
 import { didYouMean } from "../../core/spelling";
 import { isKnown, isToken } from "../../core/tokens";
 import { LAST_PORT, PortRange } from "../../net/ports";
 import { hasPorts, ICMP, isIcmp, PROTOCOL_NAMES, TCP, tryProtocolNumber, UDP } from "../../net/protocols";
-import { numberProblems, Problem, problem } from "./problems";
 
 /** What ACL rules and group rules have in common. */
 export interface Traffic {

@@ -13,10 +13,11 @@ import {
 import { atSynth, fail, report } from "../../core/findings";
 import { KeyedGroup } from "../../core/group";
 import { lookUp } from "../../core/keys";
+import { reportAll } from "../../core/problems";
 import { KeyedScope } from "../../core/scope";
 import { isToken } from "../../core/tokens";
 import { ENTRIES } from "../common/fields";
-import { canonicalCidr, reportAll } from "../common/problems";
+import { canonicalCidr } from "../common/problems";
 import { aws } from "../common/provider";
 import { inRegion, regionalOptions, regionFor } from "../common/regions";
 import { checkTags, nameOf, nameTag } from "../common/tags";

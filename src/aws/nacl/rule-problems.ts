@@ -1,6 +1,7 @@
 import { ENTRY_FIELDS, Fields, is, oneOf, required } from "../../core/fields";
+import { numberProblems, Problem, problem } from "../../core/problems";
 import { ICMPV6 } from "../../net/protocols";
-import { cidrProblems, knownCidr, numberProblems, Problem, problem } from "../common/problems";
+import { cidrProblems, knownCidr } from "../common/problems";
 import { ANY, protocolOf, trafficProblems } from "../common/traffic";
 import { NaclRule, RuleAction } from "./props";
 

@@ -1,23 +1,19 @@
-import { EntryOptions } from "../../core/options";
 import { isNodeMap, Value } from "../../files/document";
 import { Column, column } from "../../files/fields/columns";
 import { asEntryOptions } from "../../files/fields/entry-columns";
 import { asBoolean, asKey, asList, asMap, asText, asWord, Reader, refuse } from "../../files/fields/values";
 import { RuleRow } from "../../files/rules/shape";
 import { farEndColumns, TRAFFIC_COLUMNS, TrafficRow } from "../../files/rules/traffic";
+import { PEER_FIELDS } from "./peers";
+import { SecurityGroupRule } from "./props";
 
 /** What a row of a security group's file can say. */
-export interface GroupRuleRow extends RuleRow, TrafficRow {
-  readonly cidrBlocks?: string[];
+export interface GroupRuleRow
+  extends
+    RuleRow,
+    TrafficRow,
+    Pick<SecurityGroupRule, (typeof PEER_FIELDS)[number] | "peerOptions" | "description" | "tags"> {
   readonly ipv6CidrBlocks?: string[];
-  readonly namedCidrBlocks?: Record<string, string>;
-  readonly namedIpv6CidrBlocks?: Record<string, string>;
-  readonly securityGroups?: Record<string, string>;
-  readonly prefixLists?: Record<string, string>;
-  readonly self?: boolean;
-  readonly peerOptions?: Record<string, EntryOptions>;
-  readonly description?: string;
-  readonly tags?: Record<string, string>;
 }
 
 /** An id goes to Terraform unescaped, so it may hold nothing that a template could be made of. */

@@ -1,7 +1,8 @@
+import { Problem } from "../../core/problems";
 import { nestLifecycle } from "../../files/fields/entry-columns";
 import { FileOptions } from "../../files/options";
 import { KeyedRule, readRuleFile } from "../../files/rules/rule-file";
-import { Claim, Direction, RuleProblem, RuleShape } from "../../files/rules/shape";
+import { Claim, Direction, RuleShape } from "../../files/rules/shape";
 import { settlePorts } from "../../files/rules/traffic";
 import { ALL } from "../../net/protocols";
 import { ANY, icmpArguments, portArguments, protocolOf, protocolText } from "../common/traffic";
@@ -26,7 +27,7 @@ function trafficKey(rule: SecurityGroupRule): string {
   return [protocol, ...numbers.filter((number) => number !== undefined && number !== ANY)].join("-");
 }
 
-function singleObjectProblems(rule: SecurityGroupRule, peers: Peer[]): RuleProblem[] {
+function singleObjectProblems(rule: SecurityGroupRule, peers: Peer[]): Problem[] {
   return (["importId", "movedFromAddress"] as const)
     .filter((field) => rule[field] !== undefined && peers.length > 1)
     .map((field) => ({

@@ -1,9 +1,10 @@
 import { ENTRY_FIELDS, Fields, is } from "../../core/fields";
 import { listOf } from "../../core/findings";
+import { Problem, problem } from "../../core/problems";
 import { isKnown, isToken } from "../../core/tokens";
 import { unique } from "../../collections";
 import { isIcmp } from "../../net/protocols";
-import { canonicalCidr, cidrProblems, Problem, problem, strayProblems } from "../common/problems";
+import { canonicalCidr, cidrProblems, strayProblems } from "../common/problems";
 import { icmpProblems, protocolOf, Traffic, trafficProblems } from "../common/traffic";
 import { PEER_FIELDS, peersOf } from "./peers";
 import { SecurityGroupRule } from "./props";

@@ -3,8 +3,9 @@ import { checkFields, entriesOf, ENTRY_FIELDS, Fields, is, required } from "../.
 import { report } from "../../core/findings";
 import { KeyedGroup } from "../../core/group";
 import { lookUp } from "../../core/keys";
+import { Problem, problem, reportAll } from "../../core/problems";
 import { isKnown, isToken, text } from "../../core/tokens";
-import { Problem, problem, reportAll, strayProblems } from "../common/problems";
+import { strayProblems } from "../common/problems";
 import { aws } from "../common/provider";
 import { regionalOptions } from "../common/regions";
 import { allEnabled, companionOptions, isAlwaysOn } from "../common/switches";

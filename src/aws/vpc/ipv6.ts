@@ -1,6 +1,7 @@
 import { report } from "../../core/findings";
+import { numberProblems, reportAll } from "../../core/problems";
 import { isToken } from "../../core/tokens";
-import { knownCidr, numberProblems, reportAll } from "../common/problems";
+import { knownCidr } from "../common/problems";
 import { Cell, cellsOf, describeCell, enabledCells, Layout } from "./layout";
 import { LAST_SLOT } from "./zones";
 

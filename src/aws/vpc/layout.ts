@@ -1,8 +1,9 @@
 import { KeyedEntry } from "../../core/entry";
 import { checkFields, entriesOf, ENTRY_FIELDS, Field, Fields, is, isMap, oneOf, required } from "../../core/fields";
 import { KeyedGroup } from "../../core/group";
+import { reportAll } from "../../core/problems";
 import { isKnown } from "../../core/tokens";
-import { reportAll, strayProblems } from "../common/problems";
+import { strayProblems } from "../common/problems";
 import { regionalOptions } from "../common/regions";
 import { VpcOptions } from "./props";
 import { SubnetAccess, TierOptions, ZoneOptions } from "./tier-props";

@@ -1,8 +1,9 @@
 import { KeyedEntry } from "../../core/entry";
 import { EntryOptions } from "../../core/options";
+import { Problem, problem } from "../../core/problems";
 import { isToken } from "../../core/tokens";
 import { overlaps } from "../../net/cidr";
-import { knownCidr, Problem, problem } from "../common/problems";
+import { knownCidr } from "../common/problems";
 import { Vpc } from "./vpc";
 
 export interface Side {

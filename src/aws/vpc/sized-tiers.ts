@@ -1,9 +1,10 @@
 import { unique } from "../../collections";
 import { listOf, report } from "../../core/findings";
+import { numberProblems, reportAll } from "../../core/problems";
 import { Choices, choicesOf } from "../../core/synth/memory";
 import { isKnown, isToken } from "../../core/tokens";
 import { Cidr, contains, firstFreePart, formatCidr, overlaps } from "../../net/cidr";
-import { knownCidr, numberProblems, reportAll } from "../common/problems";
+import { knownCidr } from "../common/problems";
 import { cellsOf, Layout, Tier } from "./layout";
 
 /** The name of the choice, for a tier and for a subnet alike. */

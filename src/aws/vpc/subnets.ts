@@ -1,7 +1,8 @@
 import { Fn } from "cdktf";
 import { unique } from "../../collections";
 import { lookUp } from "../../core/keys";
-import { Problem, strayProblems } from "../common/problems";
+import { Problem } from "../../core/problems";
+import { strayProblems } from "../common/problems";
 import { aws } from "../common/provider";
 import { Gateways } from "./gateways";
 import { IPV6_INDEX_BITS } from "./ipv6";

@@ -1,5 +1,6 @@
+import { numberProblems, Problem, problem } from "../../core/problems";
 import { isKnown, isToken } from "../../core/tokens";
-import { numberProblems, Problem, problem, strayProblems } from "../common/problems";
+import { strayProblems } from "../common/problems";
 import { VpcOptions } from "./props";
 
 /** A tier's range is cut into 2 ** SLOT_BITS slots, however many zones there are. */

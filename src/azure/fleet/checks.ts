@@ -1,8 +1,9 @@
+import { numberProblems, Problem } from "../../core/problems";
 import { isKnown, isToken } from "../../core/tokens";
 import { tryParseCidr } from "../../net/cidr";
 import { entryNameProblems, nameOf, nameProblems, NAMES } from "../names";
 import { placementProblems } from "../placement";
-import { choiceProblems, conflictProblems, missingProblems, Problem, problemIf, rangeProblems } from "../problems";
+import { choiceProblems, conflictProblems, missingProblems, problemIf } from "../problems";
 import { ALTERNATIVES } from "./fields";
 import { VmDataDisk } from "./parts";
 import { LinuxVmEntry } from "./props";
@@ -38,14 +39,14 @@ export function vmProblems(key: string, vm: LinuxVmEntry): Problem[] {
     ...(["customData", "userData"] as const).flatMap((field) => base64Problems(field, vm[field])),
     ...choiceProblems("osDisk.storageAccountType", osDisk.storageAccountType, OS_DISK_TYPES),
     ...choiceProblems("osDisk.caching", osDisk.caching, CACHING),
-    ...rangeProblems("osDisk.diskSizeGb", osDisk.diskSizeGb, 1, 4095),
+    ...numberProblems("osDisk.diskSizeGb", osDisk.diskSizeGb, 1, 4095),
   ];
 }
 
 export function dataDiskProblems({ lun, diskSizeGb, storageAccountType, caching }: VmDataDisk): Problem[] {
   return [
-    ...rangeProblems("lun", lun, 0, 63),
-    ...rangeProblems("diskSizeGb", diskSizeGb, 1, 65536),
+    ...numberProblems("lun", lun, 0, 63),
+    ...numberProblems("diskSizeGb", diskSizeGb, 1, 65536),
     ...choiceProblems("storageAccountType", storageAccountType, [...OS_DISK_TYPES, "PremiumV2_LRS"]),
     ...choiceProblems("caching", caching, CACHING),
   ];

@@ -1,11 +1,11 @@
 import { checkFields, entryOptions } from "../../core/fields";
 import { KeyedGroup } from "../../core/group";
 import { lookUp } from "../../core/keys";
+import { reportAll } from "../../core/problems";
 import { UNNAMED } from "../../core/spec";
 import { code, isKnown, text } from "../../core/tokens";
 import { toCode } from "../../core/syntax/template";
 import { entryNameProblems, nameOf, NAMES, partName } from "../names";
-import { reportAll } from "../problems";
 import { azurerm } from "../provider";
 import { checkTags } from "../tags";
 import { warnOfUnnamedTakeover } from "../takeover";

@@ -1,3 +1,4 @@
+import { Problem } from "../../core/problems";
 import { Value } from "../../files/document";
 import { Column, column, neverEmpty, snakeCase } from "../../files/fields/columns";
 import { nestLifecycle } from "../../files/fields/entry-columns";
@@ -5,7 +6,7 @@ import { asNumber, asPortRanges, EVERY_PORT } from "../../files/fields/numbers";
 import { asChoice, asList, asText, asWord } from "../../files/fields/values";
 import { FileOptions } from "../../files/options";
 import { KeyedRule, readRuleFile } from "../../files/rules/rule-file";
-import { asAction, RuleProblem, RuleRow, RuleShape } from "../../files/rules/shape";
+import { asAction, RuleRow, RuleShape } from "../../files/rules/shape";
 import { nameOf } from "../names";
 import { NsgRule } from "./props";
 import { ANY, fieldsOf, Side, SIDES } from "./rule";
@@ -53,7 +54,7 @@ function sideColumns(side: Side): Column<Row>[] {
 }
 
 /** In a list `name` is the key, so the construct's remedy for a rename needs a word more. */
-function withKeyHint({ field, message }: RuleProblem): RuleProblem {
+function withKeyHint({ field, message }: Problem): Problem {
   return { field, message: field === "movedFrom" ? `${message} In a list, put the new key in "key".` : message };
 }
 

@@ -14,12 +14,12 @@ import {
 import { atSynth, fail, Findings, warn } from "../../core/findings";
 import { KeyedGroup } from "../../core/group";
 import { lookUp } from "../../core/keys";
+import { reportAll } from "../../core/problems";
 import { valuesByKey } from "../../core/results";
 import { KeyedScope } from "../../core/scope";
 import { UNNAMED } from "../../core/spec";
 import { text } from "../../core/tokens";
 import { nameOf, NAMES } from "../names";
-import { reportAll } from "../problems";
 import { azurerm } from "../provider";
 import { warnOfUnnamedTakeover } from "../takeover";
 import { KeyedNsgMember, NsgRule, NsgRuleSetFileProps, NsgRuleSetProps, NsgSubnet } from "./props";

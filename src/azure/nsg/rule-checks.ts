@@ -1,9 +1,10 @@
+import { numberProblems, Problem } from "../../core/problems";
 import { isKnown } from "../../core/tokens";
 import { cidrProblem, overlappingPairs } from "../../net/cidr";
 import { adminServicesIn, LAST_PORT, tryParsePortRange } from "../../net/ports";
 import { tryParseAddresses } from "../addresses";
 import { entryNameProblems, nameProblems, NAMES } from "../names";
-import { choiceProblems, conflictProblems, Problem, problemIf, rangeProblems } from "../problems";
+import { choiceProblems, conflictProblems, problemIf } from "../problems";
 import { NsgRule } from "./props";
 import { ANY, CompleteRule, fieldsOf, knownValues, prefixesOf, Side, SIDES, withDefaults } from "./rule";
 
@@ -23,7 +24,7 @@ export function nsgRuleProblems(given: NsgRule, key?: string): Problem[] {
     ...(key === undefined
       ? nameProblems(NAMES.securityRule, "name", rule.name)
       : entryNameProblems(NAMES.securityRule, key, rule)),
-    ...rangeProblems("priority", rule.priority, 100, 4096),
+    ...numberProblems("priority", rule.priority, 100, 4096),
     ...choiceProblems("direction", rule.direction, ["Inbound", "Outbound"]),
     ...choiceProblems("access", rule.access, ["Allow", "Deny"]),
     ...choiceProblems("protocol", rule.protocol, ["Tcp", "Udp", "Icmp", "Esp", "Ah", ANY]),

@@ -1,11 +1,12 @@
 import { Fn, TerraformResource } from "cdktf";
 import { fail } from "../../core/findings";
+import { Problem, reportAll } from "../../core/problems";
 import { KeyedScope } from "../../core/scope";
 import { UNNAMED } from "../../core/spec";
 import { isKnown, isToken, text } from "../../core/tokens";
 import { nameProblems, NAMES, renameMessage } from "../names";
 import { placementProblems } from "../placement";
-import { Problem, problemIf, reportAll } from "../problems";
+import { problemIf } from "../problems";
 import { azurerm } from "../provider";
 import { checkTags } from "../tags";
 import { NsgRuleSetProps } from "./props";

@@ -1,9 +1,10 @@
 import { ENTRY_FIELDS, Fields, is, KEYED_FIELDS, struct } from "../../core/fields";
+import { numberProblems, Problem } from "../../core/problems";
 import { isKnown } from "../../core/tokens";
 import { cidrProblem, contains, formatCidr, tryParseCidr } from "../../net/cidr";
 import { tryParseAddresses } from "../addresses";
 import { placementProblems } from "../placement";
-import { choiceProblems, missingProblems, Problem, problemIf, rangeProblems } from "../problems";
+import { choiceProblems, missingProblems, problemIf } from "../problems";
 import { StorageAccountEntry, StorageAccountSettings, StorageAccountsProps, StorageNetworkRules } from "./props";
 
 export const SETTINGS: Fields<StorageAccountSettings> = {
@@ -42,7 +43,7 @@ export function accountProblems(account: StorageAccountSettings): Problem[] {
     ...choiceProblems("accountTier", account.accountTier, ["Standard", "Premium"]),
     ...choiceProblems("accountReplicationType", account.accountReplicationType, REPLICATION_TYPES),
     ...choiceProblems("accessTier", account.accessTier, ["Hot", "Cool", "Cold", "Premium"]),
-    ...rangeProblems("deleteRetentionDays", account.deleteRetentionDays, 0, 365),
+    ...numberProblems("deleteRetentionDays", account.deleteRetentionDays, 0, 365),
     ...combinationProblems(account),
     ...(networkRules?.ipRules ?? []).filter(isKnown).flatMap(ipRuleProblems),
     ...(networkRules?.bypass ?? []).flatMap((item) =>

@@ -11,7 +11,10 @@ export interface Address {
 const SHORT_ESCAPES: Record<string, string> = { '"': '\\"', "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 
 export function escapeCharacter(character: string): string {
-  return SHORT_ESCAPES[character] ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const digits = character.codePointAt(0)!.toString(16);
+  return (
+    SHORT_ESCAPES[character] ?? (digits.length > 4 ? `\\U${digits.padStart(8, "0")}` : `\\u${digits.padStart(4, "0")}`)
+  );
 }
 
 /** Text as an HCL string. Braces are escaped too, so neither Terraform nor cdktf sees a template in it. */

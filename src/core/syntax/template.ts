@@ -93,6 +93,11 @@ export function referencesIn(template: string): Reference[] {
   return references;
 }
 
+/** Text as a template that gives that very text. */
+export const escapeTemplate = (text: string): string => text.replace(/([$%])\{/g, "$1$1{");
+
+export const unescapeTemplate = (template: string): string => template.replace(/([$%])\1\{/g, "$1{");
+
 export function interpolate(code: string): string {
   return `\${${code}}`;
 }

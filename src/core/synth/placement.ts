@@ -1,5 +1,5 @@
-import { createHash } from "node:crypto";
 import { groupBy, unique } from "../../collections";
+import { shortDigest } from "../../digest";
 import { Findings, listOf } from "../findings";
 import { provisionerRules } from "../fold/provisioners";
 import { canonical, JsonObject } from "../syntax/json";
@@ -37,7 +37,7 @@ function rulesText(member: Member): string {
 /** Short, since a connection in the rules may hold a secret. */
 export function rulesDigest(member: Member): string | undefined {
   const text = rulesText(member);
-  return text === "{}" ? undefined : createHash("sha256").update(text).digest("hex").slice(0, 4);
+  return text === "{}" ? undefined : shortDigest(text, 4);
 }
 
 /**

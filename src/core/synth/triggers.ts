@@ -1,5 +1,5 @@
-import { createHash } from "node:crypto";
 import { unique } from "../../collections";
+import { shortDigest } from "../../digest";
 import { Findings } from "../findings";
 import { Address, parseAddress, withKey } from "../syntax/address";
 import { JsonObject } from "../syntax/json";
@@ -74,8 +74,7 @@ function helper(role: string, owner: Member, member: Member, body: JsonObject): 
       .map(parseAddress)
       .filter(({ modules, key }) => modules === "" && typeof key === "string")
       .map((address) => ({ ...address, name: homeName(address.name) }));
-  const nameFor = (at: Address) =>
-    `${at.name}__${role}_${createHash("sha256").update(`${at.type}.${at.key}`).digest("hex").slice(0, 8)}`;
+  const nameFor = (at: Address) => `${at.name}__${role}_${shortDigest(`${at.type}.${at.key}`, 8)}`;
   const addresses = places(owner).flatMap((ownerAt) =>
     places(member)
       .filter(({ name }) => name === ownerAt.name)

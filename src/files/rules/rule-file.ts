@@ -1,4 +1,5 @@
 import { sortBy } from "../../collections";
+import { Problem } from "../../core/problems";
 import { Header } from "../document";
 import { Column, Columns, Reading, Report, snakeCase } from "../fields/columns";
 import { ENTRY_COLUMNS } from "../fields/entry-columns";
@@ -7,7 +8,7 @@ import { duplicateKey, FileProblems, NO_ROWS, quoted } from "../problems";
 import { readDocument } from "../read";
 import { Row, rowsIn } from "../rows";
 import { Layout, layoutOf, Section } from "./sections";
-import { Interpretation, RULE_COLUMNS, RuleProblem, RuleRow, RuleShape } from "./shape";
+import { Interpretation, RULE_COLUMNS, RuleRow, RuleShape } from "./shape";
 
 export interface KeyedRule<Rule> {
   readonly key: string;
@@ -158,7 +159,7 @@ class RuleReader<R extends RuleRow, Rule> {
   }
 
   /** A construct's message, with fields named as the file names them. */
-  private word({ field, message }: RuleProblem, { sources }: Reading<R>): string {
+  private word({ field, message }: Problem, { sources }: Reading<R>): string {
     const nameOf = (word: string) => (word === field && sources[field]?.name) || snakeCase(word);
     return message.replace(/"(?:[^"\\]|\\.)*"|^\w+|\b\w+[A-Z]\w+/g, (word) =>
       this.fieldNames.has(word) ? nameOf(word) : word,

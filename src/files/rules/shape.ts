@@ -1,3 +1,4 @@
+import { Problem } from "../../core/problems";
 import { Column, column, FieldOf, neverEmpty } from "../fields/columns";
 import { EntryRow } from "../fields/entry-columns";
 import { asBoolean, asChoice, asKey } from "../fields/values";
@@ -10,12 +11,6 @@ export interface RuleRow extends EntryRow {
   /** The key, unless the row has one already. */
   readonly name?: string;
   readonly direction?: Direction;
-}
-
-/** The message stands alone, and names fields in camel case. */
-export interface RuleProblem {
-  readonly field: string;
-  readonly message: string;
 }
 
 /** Something that the cloud lets only one rule have. */
@@ -34,7 +29,7 @@ export interface Interpretation<Rule> {
   readonly keyScope?: string;
   /** Set if the row is only some parts of its key's rule, and other rows may give other parts. */
   readonly parts?: readonly string[];
-  readonly problems: readonly RuleProblem[];
+  readonly problems: readonly Problem[];
   readonly claims: readonly Claim[];
 }
 

@@ -1,9 +1,10 @@
+import { Problem } from "../../core/problems";
 import { isIcmp, tryProtocolNumber } from "../../net/protocols";
 import { Value } from "../document";
 import { Column, column, neverEmpty } from "../fields/columns";
 import { asNumber, asPortRange, EVERY_PORT } from "../fields/numbers";
 import { asWord, Reader } from "../fields/values";
-import { Direction, RuleProblem } from "./shape";
+import { Direction } from "./shape";
 
 /** The traffic of a rule that has one protocol and one range of ports. */
 export interface TrafficRow {
@@ -42,9 +43,7 @@ export const TRAFFIC_COLUMNS: Column<TrafficRow>[] = [
 ];
 
 /** Keeps a range of ports from being taken for an ICMP type and code. */
-export function settlePorts<Row extends TrafficRow>(
-  given: Row,
-): { row: Omit<Row, "portSpan">; problems: RuleProblem[] } {
+export function settlePorts<Row extends TrafficRow>(given: Row): { row: Omit<Row, "portSpan">; problems: Problem[] } {
   if (given.portSpan === undefined) return { row: given, problems: [] };
   const { portSpan, ...row } = given;
   if (!isIcmp(tryProtocolNumber(given.protocol ?? "") ?? NaN)) return { row, problems: [] };

@@ -1,5 +1,6 @@
 import { Json } from "../../core/syntax/json";
-import { escapeTemplate, quoted } from "../addresses";
+import { escapeTemplate } from "../../core/syntax/template";
+import { quoted } from "../addresses";
 
 interface Details {
   /** It needs parentheses to be an operand. */
