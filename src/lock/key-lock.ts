@@ -1,18 +1,11 @@
 import { resolve } from "node:path";
 import { TerraformStack } from "cdktf";
 import { Construct } from "constructs";
-import { groupBy } from "../collections";
 import { checkFields, Fields, is, required, structs } from "../core/fields";
-import { fail, Findings } from "../core/findings";
+import { fail } from "../core/findings";
 import { where } from "../core/spec";
-import { Identities } from "../core/synth/identities";
-import { CONFIRM_VARIABLE, memories, Recollection } from "../core/synth/memory";
+import { memories } from "../core/synth/memory";
 import { enableKeys } from "../core/synth/enable";
-import { Tree } from "../core/synth/tree";
-import { IdentityTable } from "../identity/table";
-import { LockedChoices } from "./choices";
-import { tryReadLock, writeLock } from "./file";
-import { emptyLock, formatLock, Lock } from "./format";
 
 /** A row of the table of cloud identity. */
 export interface CloudIdentity {
@@ -62,8 +55,6 @@ const FIELDS: Fields<KeyLockProps> = {
   }),
 };
 
-const isSet = (variable: string) => !["", "0", "false"].includes(process.env[variable]?.toLowerCase() ?? "");
-
 /** The locks of each app by file, since two stacks that shared one would erase each other's records. */
 const locksByApp = new WeakMap<object, Map<string, KeyLock>>();
 
@@ -71,16 +62,12 @@ const locksByApp = new WeakMap<object, Map<string, KeyLock>>();
 export class KeyLock extends Construct {
   /** The absolute path of the file. */
   public readonly path: string;
-  private readonly props: KeyLockProps;
-  private readonly choices: LockedChoices;
-  private stored: Lock | undefined;
 
   constructor(scope: Construct, id: string, props: KeyLockProps = {}) {
     super(scope, id);
     checkFields(this, props, FIELDS);
     const stack = TerraformStack.of(this);
     if (memories.has(stack)) fail(this, "the stack has a KeyLock already. Keep one.");
-    this.props = props;
     this.path = resolve(props.path ?? `${stack.node.id}.keys.lock`);
 
     const locks = locksByApp.get(this.node.root) ?? new Map<string, KeyLock>();
@@ -88,53 +75,9 @@ export class KeyLock extends Construct {
     if (rival) fail(this, `${where(rival)} uses ${this.path} too. Give each stack a path of its own.`);
     locksByApp.set(this.node.root, locks.set(this.path, this));
 
-    this.stored = tryReadLock(this.path);
-    this.choices = new LockedChoices(this.stored?.choice ?? [], isSet(CONFIRM_VARIABLE));
-    const table = new IdentityTable(props.identities?.map(({ resourceType, uniqueBy }) => [resourceType, uniqueBy]));
+    const { LockMemory } = require("./lock-memory") as typeof import("./lock-memory");
+    const memory = new LockMemory(this, this.path, props);
     enableKeys(stack);
-    memories.set(stack, { table, choices: this.choices, recall: this.recall.bind(this) });
-  }
-
-  private recall(tree: Tree, identities: Identities, findings: Findings): Recollection {
-    const { Comparison } = require("./comparison") as typeof import("./comparison");
-    const stack = tree.stack.node.id;
-    const options = { construct: this, confirmed: this.choices.confirmed };
-    const comparison = new Comparison(this.stored ?? emptyLock(stack), tree, identities, findings, options);
-    const { known, knownOf } = comparison.pairing;
-    const byBlock = groupBy(
-      known.filter(({ state }) => state === "live"),
-      ({ block }) => block,
-    );
-    return {
-      formerPlace: (member) => (knownOf.get(member)?.state === "live" ? knownOf.get(member) : undefined),
-      hadOtherRules: (block, rules) => byBlock.get(block)?.some((held) => held.rules !== rules) ?? false,
-      departures: comparison.departures,
-      commit: (isFullSynth) => {
-        const identity = (this.props.identities ?? []).map((row) => ({
-          type: row.resourceType,
-          arguments: row.uniqueBy,
-        }));
-        return this.commit({ ...comparison.records(stack), choice: this.choices.records, identity }, isFullSynth);
-      },
-    };
-  }
-
-  private commit(lock: Lock, isFullSynth: boolean): () => void {
-    const { stored } = this;
-    if (!(this.props.frozen ?? (isFullSynth && isSet("CI")))) {
-      return () => {
-        if (!stored || formatLock(stored) !== formatLock(lock)) writeLock(this.path, lock);
-        this.stored = lock;
-      };
-    }
-    // Sketches only serve warnings, so an edit to a value alone does not fail a frozen synth.
-    const essence = (of: Lock) => formatLock({ ...of, instance: of.instance.map(({ sketch: _, ...rest }) => rest) });
-    if (stored && essence(stored) === essence(lock)) return () => {};
-    const how = this.props.frozen ? "with frozen: false" : "where the CI variable is not set";
-    return fail(
-      this,
-      `${this.path} is ${stored ? "out of date" : "missing"}, and the lock is frozen. ` +
-        `Run \`cdktf synth\` ${how}, and commit the file.`,
-    );
+    memories.set(stack, memory);
   }
 }
