@@ -12,12 +12,18 @@ import { nameOf, NAMES } from "../names";
 import { SharedSettings } from "../settings";
 import { checkTags } from "../tags";
 import { warnOfUnnamedTakeover } from "../takeover";
-import { vmProblems } from "./checks";
-import { DataDisks } from "./data-disks";
+import type { DataDisks } from "./data-disks";
 import { ALTERNATIVES, PROPS, SETTINGS, VM } from "./fields";
-import { createMachine, NamedVm } from "./machine";
+import type { NamedVm } from "./machine";
 import { KeyedDataDisk, KeyedLinuxVm, VmDataDisk } from "./parts";
 import { LinuxVmEntry, LinuxVmFleetProps, LinuxVmSettings } from "./props";
+
+/** Loaded on first use, to keep the import of the package quick. */
+const builders = () => ({
+  ...(require("./checks") as typeof import("./checks")),
+  ...(require("./data-disks") as typeof import("./data-disks")),
+  ...(require("./machine") as typeof import("./machine")),
+});
 
 /** Linux virtual machines. Each key holds a VM, its network interface, an optional public address and data disks. */
 export class LinuxVmFleet extends KeyedScope {
@@ -78,14 +84,14 @@ export class LinuxVmFleet extends KeyedScope {
       ...(vm.priority === "Regular" && { evictionPolicy: vm.evictionPolicy }),
     };
     const named: NamedVm = { ...filled, name: nameOf(key, vm) };
-    this.settings.report(entry, vm, vmProblems(key, filled));
+    this.settings.report(entry, vm, builders().vmProblems(key, filled));
     warnOfUnnamedTakeover(entry, NAMES.vm, vm, named.name);
     warnOfLiteralPassword(entry, vm);
     if (vm.tags) entry.addTags(vm.tags);
     checkTags(entry);
 
-    const machine = createMachine(entry, named);
-    this.vms.set(entry.key, { machine, disks: new DataDisks(machine, named) });
+    const machine = builders().createMachine(entry, named);
+    this.vms.set(entry.key, { machine, disks: new (builders().DataDisks)(machine, named) });
     for (const [diskKey, disk] of entriesOf(entry, "dataDisks", vm.dataDisks)) this.addDataDisk(key, diskKey, disk);
     return machine;
   }

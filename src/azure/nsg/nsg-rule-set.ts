@@ -24,8 +24,13 @@ import { azurerm } from "../provider";
 import { warnOfUnnamedTakeover } from "../takeover";
 import { KeyedNsgMember, NsgRule, NsgRuleSetFileProps, NsgRuleSetProps, NsgSubnet } from "./props";
 import { NSG_RULE_FIELDS, prefixesOf, ruleArguments, SIDES } from "./rule";
-import { nsgRuleProblems, nsgRuleWarnings } from "./rule-checks";
-import { SecurityGroup, securityGroupOf } from "./security-group";
+import type { SecurityGroup } from "./security-group";
+
+/** Loaded on first use, to keep the import of the package quick. */
+const builders = () => ({
+  ...(require("./rule-checks") as typeof import("./rule-checks")),
+  ...(require("./security-group") as typeof import("./security-group")),
+});
 
 const MOST_RULES = 1000;
 const MOST_ADDRESSES = 4000;
@@ -72,7 +77,7 @@ export class NsgRuleSet extends KeyedScope {
   constructor(scope: Construct, id: string, props: NsgRuleSetProps) {
     super(scope, id, keyedProps(props));
     checkFields(this, props, PROPS);
-    this.target = securityGroupOf(this, props);
+    this.target = builders().securityGroupOf(this, props);
     this.securityGroup = this.target.resource;
     this.ruleEntries = new KeyedGroup(this, UNNAMED);
     this.markMain(this.ruleEntries);
@@ -121,8 +126,8 @@ export class NsgRuleSet extends KeyedScope {
     checkFields(this, rule, NSG_RULE_FIELDS, key);
     const entry = this.ruleEntries.entry(key, entryOptions(rule));
     const name = nameOf(key, rule);
-    reportAll(entry, nsgRuleProblems(rule, key));
-    if (!entry.absent) for (const { message } of nsgRuleWarnings(rule)) warn(entry, message);
+    reportAll(entry, builders().nsgRuleProblems(rule, key));
+    if (!entry.absent) for (const { message } of builders().nsgRuleWarnings(rule)) warn(entry, message);
     warnOfUnnamedTakeover(entry, NAMES.securityRule, rule, name);
     if (!entry.absent && !entry.conditional) this.certainRules.push(rule);
 
