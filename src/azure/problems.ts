@@ -1,6 +1,6 @@
 import { listOf } from "../core/findings";
 import { Problem } from "../core/problems";
-import { likelyMeant } from "../core/spelling";
+import { likelyMeant } from "../util/spelling";
 import { isKnown } from "../core/tokens";
 
 export function problemIf(isWrong: unknown, field: string, message: string): Problem[] {

@@ -1,6 +1,6 @@
 import { IConstruct } from "constructs";
 import { fail } from "../core/findings";
-import { tryRequire } from "../optional";
+import { tryRequire } from "../util/optional";
 
 const PACKAGE = "@cdktf/provider-azurerm";
 

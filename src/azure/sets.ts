@@ -1,5 +1,5 @@
 import { Lazy } from "cdktf";
-import { unique } from "../collections";
+import { unique } from "../util/collections";
 import { resolve } from "../core/cdktf-internals";
 import { isKnown, isToken, text } from "../core/tokens";
 

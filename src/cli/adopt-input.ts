@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { didYouMean } from "../core/spelling";
+import { didYouMean } from "../util/spelling";
 import { tryParseAddress } from "../core/syntax/address";
 import { blocksIn, JsonObject } from "../core/syntax/json";
 import { tryReadLock } from "../lock/file";

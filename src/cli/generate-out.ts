@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { writeAtomically } from "../atomic-write";
+import { writeAtomically } from "../util/atomic-write";
 import { isObject, JsonObject } from "../core/syntax/json";
 import { blocksOf } from "../core/synth/config";
-import { tryDecodeText } from "../encoding";
+import { tryDecodeText } from "../util/encoding";
 
 /** Tells whose rules a file holds, even if a merge conflict keeps it from parsing. */
 const GENERATED_GUARD = /"keyed_guard_(nacl|security-group|nsg)_([\w-]+)":/;

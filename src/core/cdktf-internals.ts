@@ -15,7 +15,7 @@ import {
 import { addCustomSynthesis } from "cdktf/lib/synthesize/synthesizer";
 import { Construct, IConstruct } from "constructs";
 import type { Note } from "./findings";
-import { shortDigest } from "../digest";
+import { shortDigest } from "../util/digest";
 import { Json, JsonObject } from "./syntax/json";
 
 const resolver = new DefaultTokenResolver(new StringConcat());

@@ -1,10 +1,10 @@
 import { inspect } from "node:util";
 import { TerraformCondition, TerraformProvider, TerraformResourceLifecycle } from "cdktf";
 import { IConstruct } from "constructs";
-import { sortBy } from "../collections";
+import { sortBy } from "../util/collections";
 import { fail, listOf } from "./findings";
 import { CountMove, EntryOptions, KeyedProps } from "./options";
-import { didYouMean } from "./spelling";
+import { didYouMean } from "../util/spelling";
 import { isToken } from "./tokens";
 
 /** What one field of a struct takes. Types protect TypeScript callers; this protects JavaScript and parsed data. */

@@ -1,6 +1,6 @@
 import { TerraformStack } from "cdktf";
 import { IConstruct } from "constructs";
-import { append, unique } from "../collections";
+import { append, unique } from "../util/collections";
 import { where } from "./spec";
 
 export interface Note {

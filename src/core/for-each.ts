@@ -7,7 +7,7 @@ import { KeyedGroup } from "./group";
 import { KeyedGroupProps } from "./options";
 import { KeyedResults } from "./results";
 import { specOf } from "./spec";
-import { likelyMeant } from "./spelling";
+import { likelyMeant } from "../util/spelling";
 
 /**
  * Builds one entry for each key of a map. A value that is an object may carry the entry options beside your own fields.

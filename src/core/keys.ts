@@ -1,6 +1,6 @@
 import { IConstruct } from "constructs";
 import { fail, listOf } from "./findings";
-import { didYouMean } from "./spelling";
+import { didYouMean } from "../util/spelling";
 import { isToken } from "./tokens";
 
 /** A key as Terraform will store it, which is in Unicode's composed form. */

@@ -1,4 +1,4 @@
-import { tryDecodeText } from "../encoding";
+import { tryDecodeText } from "../util/encoding";
 import { countLineBreaks } from "./document";
 import { FileProblems, quoted } from "./problems";
 

@@ -1,6 +1,6 @@
 import { Fields, is, isMap, oneOf } from "../core/fields";
 import { listOf } from "../core/findings";
-import { didYouMean } from "../core/spelling";
+import { didYouMean } from "../util/spelling";
 import { Document, isNodeMap, Node } from "./document";
 import { OwnField, ownFields } from "./entry-fields";
 import { Columns } from "./fields/columns";

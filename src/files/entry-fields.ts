@@ -1,4 +1,4 @@
-import { looseForm } from "../core/spelling";
+import { looseForm } from "../util/spelling";
 import { isNodeMap, Value } from "./document";
 import { asNumber } from "./fields/numbers";
 import { asAnyText, asBoolean, asList, asMap, BadValue, Reader } from "./fields/values";

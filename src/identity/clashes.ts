@@ -1,4 +1,4 @@
-import { groupBy } from "../collections";
+import { groupBy } from "../util/collections";
 import { overlappingPairs, tryParseCidr } from "../net/cidr";
 import { Identity, identityKey, IdentityTable } from "./table";
 

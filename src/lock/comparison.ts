@@ -1,5 +1,5 @@
 import { IConstruct } from "constructs";
-import { groupBy, sortBy, unique } from "../collections";
+import { groupBy, sortBy, unique } from "../util/collections";
 import { Findings } from "../core/findings";
 import { Identities } from "../core/synth/identities";
 import { isData, isPresent, isProtected, Member, placedAddress } from "../core/synth/member";

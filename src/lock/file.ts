@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
-import { writeAtomically } from "../atomic-write";
-import { tryDecodeText } from "../encoding";
+import { writeAtomically } from "../util/atomic-write";
+import { tryDecodeText } from "../util/encoding";
 import { formatLock, Lock, parseLock } from "./format";
 
 export function tryReadLock(path: string): Lock | undefined {

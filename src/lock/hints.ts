@@ -1,11 +1,11 @@
 import { Findings } from "../core/findings";
 import { flatKey, isKeyStep, keyOfStep, Path, pathOf } from "../core/path";
 import { lineage } from "../core/spec";
-import { looseForm } from "../core/spelling";
+import { looseForm } from "../util/spelling";
 import { argumentsOf, Member } from "../core/synth/member";
 import { Tree } from "../core/synth/tree";
 import { canonical } from "../core/syntax/json";
-import { shortDigest } from "../digest";
+import { shortDigest } from "../util/digest";
 import { Pairing } from "./pairing";
 import { Known } from "./past";
 

@@ -1,4 +1,4 @@
-import { groupBy, unique } from "../collections";
+import { groupBy, unique } from "../util/collections";
 import { Member } from "../core/synth/member";
 import { Tree } from "../core/synth/tree";
 import { matchOneToOne } from "../identity/matching";

@@ -1,5 +1,5 @@
 import { IConstruct } from "constructs";
-import { groupBy } from "../collections";
+import { groupBy } from "../util/collections";
 import { fail, Findings } from "../core/findings";
 import { Identities } from "../core/synth/identities";
 import { CONFIRM_VARIABLE, Memory, Recollection } from "../core/synth/memory";

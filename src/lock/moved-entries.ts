@@ -1,4 +1,4 @@
-import { groupBy, unique } from "../collections";
+import { groupBy, unique } from "../util/collections";
 import { isKeyStep, Path, pathOf } from "../core/path";
 import { lineage, Spec } from "../core/spec";
 import { Member } from "../core/synth/member";

@@ -1,4 +1,4 @@
-import { groupBy } from "../collections";
+import { groupBy } from "../util/collections";
 import { Path } from "../core/path";
 import { homeName } from "../core/synth/suffixes";
 import { blockOf, formatAddress, parseAddress } from "../core/syntax/address";

@@ -1,4 +1,4 @@
-import { groupBy } from "../collections";
+import { groupBy } from "../util/collections";
 import { Lock } from "./format";
 
 /** Drops the history that only environments which lag behind need, or just the part that mentions some text. */

@@ -1,4 +1,4 @@
-import { unique } from "../collections";
+import { unique } from "../util/collections";
 import { effectOf, isSameSetting, isRegional } from "../identity/replacement";
 import { stepsOf } from "./addresses";
 import { Expansion, Instance, regionOf } from "./expand";

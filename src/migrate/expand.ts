@@ -1,4 +1,4 @@
-import { groupBy } from "../collections";
+import { groupBy } from "../util/collections";
 import { asBare, asTemplate, Block, blocksOf } from "../core/synth/config";
 import { blocksIn, isObject, Json, JsonObject } from "../core/syntax/json";
 import { addressOf, isHelper, respell } from "./addresses";

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
-import { sortBy, unique } from "../collections";
-import { didYouMean } from "../core/spelling";
+import { sortBy, unique } from "../util/collections";
+import { didYouMean } from "../util/spelling";
 import { blocksIn, JsonObject } from "../core/syntax/json";
 import type { Edit } from "../migrate/compare";
 import type { Expansion } from "../migrate/expand";

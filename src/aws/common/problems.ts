@@ -1,5 +1,5 @@
 import { Problem, problem } from "../../core/problems";
-import { didYouMean } from "../../core/spelling";
+import { didYouMean } from "../../util/spelling";
 import { isKnown } from "../../core/tokens";
 import { Cidr, cidrProblem, formatCidr, tryParseCidr } from "../../net/cidr";
 

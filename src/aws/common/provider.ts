@@ -29,7 +29,7 @@ import type { VpcPeeringConnectionAccepterA } from "@cdktf/provider-aws/lib/vpc-
 import type { VpcPeeringConnectionOptions } from "@cdktf/provider-aws/lib/vpc-peering-connection-options";
 import type { VpcSecurityGroupEgressRule } from "@cdktf/provider-aws/lib/vpc-security-group-egress-rule";
 import type { VpcSecurityGroupIngressRule } from "@cdktf/provider-aws/lib/vpc-security-group-ingress-rule";
-import { tryRequire } from "../../optional";
+import { tryRequire } from "../../util/optional";
 
 const PACKAGE = "@cdktf/provider-aws";
 

@@ -1,5 +1,5 @@
 import { numberProblems, Problem, problem } from "../../core/problems";
-import { didYouMean } from "../../core/spelling";
+import { didYouMean } from "../../util/spelling";
 import { isKnown, isToken } from "../../core/tokens";
 import { LAST_PORT, PortRange } from "../../net/ports";
 import { hasPorts, ICMP, isIcmp, PROTOCOL_NAMES, TCP, tryProtocolNumber, UDP } from "../../net/protocols";

@@ -1,5 +1,5 @@
 import { IConstruct } from "constructs";
-import { append, groupBy } from "../../collections";
+import { append, groupBy } from "../../util/collections";
 import { KeyedEntry } from "../../core/entry";
 import { Findings } from "../../core/findings";
 import { isKnown } from "../../core/tokens";

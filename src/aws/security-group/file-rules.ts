@@ -1,4 +1,4 @@
-import { groupBy } from "../../collections";
+import { groupBy } from "../../util/collections";
 import { KeyedEntry } from "../../core/entry";
 import { entryOptions } from "../../core/fields";
 import { text } from "../../core/tokens";

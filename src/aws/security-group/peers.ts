@@ -1,4 +1,4 @@
-import { sortBy } from "../../collections";
+import { sortBy } from "../../util/collections";
 import { isToken } from "../../core/tokens";
 import { canonicalCidr, knownCidr } from "../common/problems";
 import { SecurityGroupRule } from "./props";

@@ -2,7 +2,7 @@ import { ENTRY_FIELDS, Fields, is } from "../../core/fields";
 import { listOf } from "../../core/findings";
 import { Problem, problem } from "../../core/problems";
 import { isKnown, isToken } from "../../core/tokens";
-import { unique } from "../../collections";
+import { unique } from "../../util/collections";
 import { isIcmp } from "../../net/protocols";
 import { canonicalCidr, cidrProblems, strayProblems } from "../common/problems";
 import { icmpProblems, protocolOf, Traffic, trafficProblems } from "../common/traffic";

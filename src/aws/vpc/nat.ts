@@ -1,4 +1,4 @@
-import { unique } from "../../collections";
+import { unique } from "../../util/collections";
 import { atSynth, listOf, report } from "../../core/findings";
 import { choicesOf } from "../../core/synth/memory";
 import { isKnown } from "../../core/tokens";

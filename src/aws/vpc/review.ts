@@ -1,5 +1,5 @@
 import { IConstruct } from "constructs";
-import { groupBy } from "../../collections";
+import { groupBy } from "../../util/collections";
 import { Findings, listOf } from "../../core/findings";
 import { isKnown } from "../../core/tokens";
 import { regionProblems } from "../common/regions";

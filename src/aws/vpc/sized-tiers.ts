@@ -1,4 +1,4 @@
-import { unique } from "../../collections";
+import { unique } from "../../util/collections";
 import { listOf, report } from "../../core/findings";
 import { numberProblems, reportAll } from "../../core/problems";
 import { Choices, choicesOf } from "../../core/synth/memory";

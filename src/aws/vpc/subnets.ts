@@ -1,5 +1,5 @@
 import { Fn } from "cdktf";
-import { unique } from "../../collections";
+import { unique } from "../../util/collections";
 import { lookUp } from "../../core/keys";
 import { Problem } from "../../core/problems";
 import { strayProblems } from "../common/problems";

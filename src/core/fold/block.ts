@@ -1,4 +1,4 @@
-import { unique } from "../../collections";
+import { unique } from "../../util/collections";
 import { Findings } from "../findings";
 import { isKeyStep } from "../path";
 import { Schema } from "../schema";

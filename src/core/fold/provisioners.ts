@@ -1,4 +1,4 @@
-import { unique } from "../../collections";
+import { unique } from "../../util/collections";
 import { blocksIn, JsonObject } from "../syntax/json";
 import { Rows } from "./rows";
 

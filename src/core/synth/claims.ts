@@ -1,10 +1,10 @@
-import { append, unique } from "../../collections";
+import { append, unique } from "../../util/collections";
 import { resolve } from "../cdktf-internals";
 import { Findings } from "../findings";
 import { CountMove } from "../options";
 import { flatKey, isKeyStep } from "../path";
 import { Spec, where } from "../spec";
-import { didYouMean } from "../spelling";
+import { didYouMean } from "../../util/spelling";
 import { Address, formatAddress, tryParseAddress } from "../syntax/address";
 import { isData, isResource, Member } from "./member";
 import { Tree } from "./tree";

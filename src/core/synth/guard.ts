@@ -1,5 +1,5 @@
 import { TerraformStack } from "cdktf";
-import { append, groupBy, unique } from "../../collections";
+import { append, groupBy, unique } from "../../util/collections";
 import { Schema } from "../schema";
 import { blockOf, parseAddress, withKey } from "../syntax/address";
 import { isObject, Json, JsonObject } from "../syntax/json";

@@ -1,6 +1,6 @@
 import { TerraformStack } from "cdktf";
 import { IConstruct } from "constructs";
-import { append } from "../../collections";
+import { append } from "../../util/collections";
 import { Findings, listOf } from "../findings";
 import { constructId } from "../keys";
 import { keyStep, lastStep, nameSteps, Path } from "../path";

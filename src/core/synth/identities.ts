@@ -1,4 +1,4 @@
-import { append } from "../../collections";
+import { append } from "../../util/collections";
 import { describeIdentity, Identity, identityKey, IdentityTable } from "../../identity/table";
 import { Findings } from "../findings";
 import { where } from "../spec";

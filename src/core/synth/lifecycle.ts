@@ -1,10 +1,10 @@
 import { TerraformCondition, TerraformResourceLifecycle } from "cdktf";
-import { unique } from "../../collections";
+import { unique } from "../../util/collections";
 import { resolve } from "../cdktf-internals";
 import { Findings } from "../findings";
 import { Schema } from "../schema";
 import { Spec, where } from "../spec";
-import { didYouMean } from "../spelling";
+import { didYouMean } from "../../util/spelling";
 import { blocksIn, Json, JsonObject } from "../syntax/json";
 import { referencesTo } from "./inherit";
 import { isData, isResource, lifecycleOf, Member } from "./member";

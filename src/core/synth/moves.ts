@@ -1,4 +1,4 @@
-import { unique } from "../../collections";
+import { unique } from "../../util/collections";
 import { Findings } from "../findings";
 import { where } from "../spec";
 import { blockOf, parseAddress, tryParseAddress, withKey } from "../syntax/address";

@@ -1,5 +1,5 @@
-import { groupBy, unique } from "../../collections";
-import { shortDigest } from "../../digest";
+import { groupBy, unique } from "../../util/collections";
+import { shortDigest } from "../../util/digest";
 import { Findings, listOf } from "../findings";
 import { provisionerRules } from "../fold/provisioners";
 import { canonical, JsonObject } from "../syntax/json";

@@ -1,4 +1,4 @@
-import { groupBy } from "../../collections";
+import { groupBy } from "../../util/collections";
 import { Findings } from "../findings";
 import { foldBlock } from "../fold/block";
 import { Indirection } from "../fold/indirection";

@@ -1,6 +1,6 @@
 import { TerraformElement, TerraformLocal, TerraformOutput, TerraformStack } from "cdktf";
 import { IConstruct } from "constructs";
-import { append, sortBy } from "../../collections";
+import { append, sortBy } from "../../util/collections";
 import { resolve } from "../cdktf-internals";
 import { Findings } from "../findings";
 import { blockName, flatKey, lastStep } from "../path";

@@ -1,5 +1,5 @@
-import { unique } from "../../collections";
-import { shortDigest } from "../../digest";
+import { unique } from "../../util/collections";
+import { shortDigest } from "../../util/digest";
 import { Findings } from "../findings";
 import { Address, parseAddress, withKey } from "../syntax/address";
 import { JsonObject } from "../syntax/json";

@@ -1,5 +1,5 @@
 import { listOf } from "../../core/findings";
-import { likelyMeant, looseForm } from "../../core/spelling";
+import { likelyMeant, looseForm } from "../../util/spelling";
 import { isNodeMap, NodeMap, Value } from "../document";
 import { quoted } from "../problems";
 import { BadValue, isBlank, Reader, refuse } from "./values";

@@ -1,4 +1,4 @@
-import { looseForm } from "../../core/spelling";
+import { looseForm } from "../../util/spelling";
 import { Document, HeaderTest, Node, NodeMap } from "../document";
 import { FileProblems, NO_ROWS, quoted } from "../problems";
 import { CsvRecord, readRecords } from "./csv-records";

@@ -1,4 +1,4 @@
-import { sortBy } from "../../collections";
+import { sortBy } from "../../util/collections";
 import { Problem } from "../../core/problems";
 import { Header } from "../document";
 import { Column, Columns, Reading, Report, snakeCase } from "../fields/columns";

@@ -1,4 +1,4 @@
-import { looseForm } from "../../core/spelling";
+import { looseForm } from "../../util/spelling";
 import { isNodeMap, Node, Value } from "../document";
 import { asKey } from "../fields/values";
 import { FileProblems, quoted } from "../problems";

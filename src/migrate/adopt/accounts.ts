@@ -1,4 +1,4 @@
-import { groupBy, unique } from "../../collections";
+import { groupBy, unique } from "../../util/collections";
 import { Expansion } from "../expand";
 import { codeOf } from "../expression/values";
 

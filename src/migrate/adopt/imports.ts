@@ -1,4 +1,4 @@
-import { groupBy, unique } from "../../collections";
+import { groupBy, unique } from "../../util/collections";
 import { respell } from "../addresses";
 import { isGroupRule } from "../match/rules";
 import { argumentText } from "../match/subject";

@@ -1,4 +1,4 @@
-import { groupBy } from "../../collections";
+import { groupBy } from "../../util/collections";
 import { Lock } from "../../lock/format";
 import { isWithin } from "../addresses";
 import { firstUnknown } from "../expression/values";

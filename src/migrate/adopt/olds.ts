@@ -1,4 +1,4 @@
-import { groupBy } from "../../collections";
+import { groupBy } from "../../util/collections";
 import { identityKey, IdentityTable } from "../../identity/table";
 import { groupRuleType, inlineRules, LEGACY_GROUP_RULE, legacyPermissions, Rule } from "../match/rules";
 import { fromValues, identitiesOf, Subject } from "../match/subject";

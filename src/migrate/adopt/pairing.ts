@@ -1,4 +1,4 @@
-import { groupBy, unique } from "../../collections";
+import { groupBy, unique } from "../../util/collections";
 import { IdentityTable } from "../../identity/table";
 import { Lock } from "../../lock/format";
 import { isHelper, respell } from "../addresses";

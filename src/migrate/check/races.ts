@@ -1,4 +1,4 @@
-import { groupBy } from "../../collections";
+import { groupBy } from "../../util/collections";
 import { findClashes, Place } from "../../identity/clashes";
 import { identityKey, IdentityTable } from "../../identity/table";
 import { Fields } from "../expression/values";

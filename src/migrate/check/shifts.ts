@@ -1,4 +1,4 @@
-import { groupBy, unique } from "../../collections";
+import { groupBy, unique } from "../../util/collections";
 import { matchOneToOne } from "../../identity/matching";
 import { settingOf } from "../../identity/replacement";
 import { isOwnName, NAME_TAG } from "../../identity/resemblance";

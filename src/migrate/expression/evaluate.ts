@@ -1,4 +1,4 @@
-import { append } from "../../collections";
+import { append } from "../../util/collections";
 import { isObject, Json } from "../../core/syntax/json";
 import { toCode } from "../../core/syntax/template";
 import { addressOf } from "../addresses";

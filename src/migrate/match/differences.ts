@@ -1,4 +1,4 @@
-import { unique } from "../../collections";
+import { unique } from "../../util/collections";
 import { defaultedArguments, Effect, effectOf, isSameSetting } from "../../identity/replacement";
 import { firstUnknown, isScalar, Value } from "../expression/values";
 import { argumentText, factsOf, Subject } from "./subject";

@@ -1,4 +1,4 @@
-import { groupBy } from "../../collections";
+import { groupBy } from "../../util/collections";
 import { matchOneToOne } from "../../identity/matching";
 import { Sign } from "./signs";
 import { Subject } from "./subject";

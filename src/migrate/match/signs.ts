@@ -1,4 +1,4 @@
-import { append, groupBy, unique } from "../../collections";
+import { append, groupBy, unique } from "../../util/collections";
 import { settingOf } from "../../identity/replacement";
 import {
   DEFAULT_NAME_PREFIX,

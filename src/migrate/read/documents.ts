@@ -1,5 +1,5 @@
 import { isObject, JsonObject } from "../../core/syntax/json";
-import { tryDecodeText } from "../../encoding";
+import { tryDecodeText } from "../../util/encoding";
 
 export type Kind = "state" | "plan" | "stack" | "rules";
 
