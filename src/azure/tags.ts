@@ -1,8 +1,8 @@
 import { atSynth } from "../core/findings";
 import { KeyedScope } from "../core/scope";
 import { lineage, specOf } from "../core/spec";
-import { unquote } from "../core/syntax/address";
-import { unescapeTemplate } from "../core/syntax/template";
+import { unquote } from "../terraform/address";
+import { unescapeTemplate } from "../terraform/template";
 import { isKnown } from "../core/tokens";
 
 const MOST_TAGS = 50;

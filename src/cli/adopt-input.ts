@@ -1,15 +1,15 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { didYouMean } from "../util/spelling";
-import { tryParseAddress } from "../core/syntax/address";
-import { blocksIn, JsonObject } from "../core/syntax/json";
+import { tryParseAddress } from "../terraform/address";
+import { blocksIn, JsonObject } from "../terraform/json";
 import { tryReadLock } from "../lock/file";
 import { Lock } from "../lock/format";
-import { respell } from "../migrate/addresses";
+import { respell } from "../terraform/printed-address";
 import { Request } from "../migrate/adopt/pairing";
-import { expand } from "../migrate/expand";
-import { readDescribedRules } from "../migrate/read/described-rules";
-import { readState } from "../migrate/read/state";
+import { expand } from "../terraform/expand";
+import { readDescribedRules } from "../migrate/described-rules";
+import { readState } from "../terraform/read/state";
 import { readDocument } from "./input";
 import { printable } from "./page";
 

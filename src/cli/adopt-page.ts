@@ -1,5 +1,5 @@
 import { Cause, Loss, Replacement, Report } from "../migrate/adopt/report";
-import { DESCRIBE_RULES } from "../migrate/read/documents";
+import { DESCRIBE_RULES } from "../terraform/read/documents";
 import { ambiguityLine, basisLine } from "./check-page";
 import { counted, joinLines, Line, line, Section } from "./page";
 

@@ -1,4 +1,4 @@
-import { formatAddress, parseAddress } from "../core/syntax/address";
+import { formatAddress, parseAddress } from "../terraform/address";
 import { Findings, Listed, Race, Shift } from "../migrate/check/findings";
 import { Ambiguity } from "../migrate/match/matcher";
 import { joinLines, Line, line, Section } from "./page";

@@ -34,7 +34,7 @@ function runCheck(path: string, { format, lock: lockPath }: Options, invocation:
   const { IdentityTable } = require("../identity/table") as typeof import("../identity/table");
   const { tryReadLock } = require("../lock/file") as typeof import("../lock/file");
   const { check } = require("../migrate/check") as typeof import("../migrate/check");
-  const { readPlan } = require("../migrate/read/plan") as typeof import("../migrate/read/plan");
+  const { readPlan } = require("../terraform/read/plan") as typeof import("../terraform/read/plan");
   const { checkPage } = require("./check-page") as typeof import("./check-page");
   const { readDocument } = require("./input") as typeof import("./input");
   const { asJson, asMarkdown, asText, counted } = require("./page") as typeof import("./page");

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { writeAtomically } from "../util/atomic-write";
-import { isObject, JsonObject } from "../core/syntax/json";
-import { blocksOf } from "../core/synth/config";
+import { isObject, JsonObject } from "../terraform/json";
+import { blocksOf } from "../terraform/config";
 import { tryDecodeText } from "../util/encoding";
 
 /** Tells whose rules a file holds, even if a merge conflict keeps it from parsing. */

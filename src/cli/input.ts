@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
-import { JsonObject } from "../core/syntax/json";
-import { badDocument, Kind, parseDocument } from "../migrate/read/documents";
+import { JsonObject } from "../terraform/json";
+import { badDocument, Kind, parseDocument } from "../terraform/read/documents";
 
 const PROBLEMS: Record<string, string> = { ENOENT: "there is no such file", EISDIR: "this is a folder" };
 

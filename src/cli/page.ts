@@ -1,4 +1,4 @@
-import { escapeCharacter } from "../core/syntax/address";
+import { escapeCharacter } from "../terraform/address";
 
 /** Our own words, with the user's text set apart as code so that it can never turn into markup. */
 export type Line = readonly (string | { readonly code: string })[];

@@ -16,7 +16,7 @@ import { addCustomSynthesis } from "cdktf/lib/synthesize/synthesizer";
 import { Construct, IConstruct } from "constructs";
 import type { Note } from "./findings";
 import { shortDigest } from "../util/digest";
-import { Json, JsonObject } from "./syntax/json";
+import { Json, JsonObject } from "../terraform/json";
 
 const resolver = new DefaultTokenResolver(new StringConcat());
 

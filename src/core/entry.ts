@@ -6,7 +6,7 @@ import { EntryOptions } from "./options";
 import { KeyedScope } from "./scope";
 import { lineage, specOf } from "./spec";
 import { allOf } from "./synth/presence";
-import { toCode } from "./syntax/template";
+import { toCode } from "../terraform/template";
 import { code, isToken, typedLike } from "./tokens";
 
 /** The scope of one key. Create ordinary resources, data sources, modules and constructs in it. */

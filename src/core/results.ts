@@ -1,7 +1,7 @@
 import { KeyedEntry } from "./entry";
 import { KeyedGroup } from "./group";
 import { lookUp } from "./keys";
-import { literalKey, toCode } from "./syntax/template";
+import { literalKey, toCode } from "../terraform/template";
 import { code, typedLike } from "./tokens";
 
 const presentEntries = (group: KeyedGroup) => group.keys.map((key) => group.get(key)).filter((entry) => !entry.absent);

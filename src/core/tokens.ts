@@ -1,7 +1,7 @@
 import { IResolvable, IResolveContext, Token } from "cdktf";
 import { resolve, TOKEN_MARK } from "./cdktf-internals";
-import { isObject, Json } from "./syntax/json";
-import { escapeTemplate, interpolate, literalKey } from "./syntax/template";
+import { isObject, Json } from "../terraform/json";
+import { escapeTemplate, interpolate, literalKey } from "../terraform/template";
 
 /** Whether a value is only known to Terraform. Unlike cdktf's test, this finds a number token inside text too. */
 export function isToken(value: unknown): boolean {

@@ -1,5 +1,5 @@
 import { Token } from "cdktf";
-import { quote } from "../core/syntax/address";
+import { quote } from "../terraform/address";
 import { code } from "../core/tokens";
 
 /** What cdktf tries as a number token, in whatever notation. Its tokens all lie below this bound. */

@@ -1,6 +1,6 @@
 import { Path } from "../core/path";
-import { tryParseAddress } from "../core/syntax/address";
-import { isObject } from "../core/syntax/json";
+import { tryParseAddress } from "../terraform/address";
+import { isObject } from "../terraform/json";
 import { Identity } from "../identity/table";
 
 export const LOCK_VERSION = 1;

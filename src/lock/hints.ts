@@ -4,7 +4,7 @@ import { lineage } from "../core/spec";
 import { looseForm } from "../util/spelling";
 import { argumentsOf, Member } from "../core/synth/member";
 import { Tree } from "../core/synth/tree";
-import { canonical } from "../core/syntax/json";
+import { canonical } from "../terraform/json";
 import { shortDigest } from "../util/digest";
 import { Pairing } from "./pairing";
 import { Known } from "./past";

@@ -1,6 +1,6 @@
 import { flatKey, isKeyStep, Path } from "../core/path";
 import { Member } from "../core/synth/member";
-import { parseAddress, withKey } from "../core/syntax/address";
+import { parseAddress, withKey } from "../terraform/address";
 import { matchOneToOne } from "../identity/matching";
 import { Identity } from "../identity/table";
 import { Pairing, rewriteAddresses } from "./pairing";

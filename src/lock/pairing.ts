@@ -1,6 +1,6 @@
 import { Identities } from "../core/synth/identities";
 import { isPresent, Member } from "../core/synth/member";
-import { mapReferences } from "../core/syntax/template";
+import { mapReferences } from "../terraform/template";
 import { Identity, identityKey } from "../identity/table";
 import { Known } from "./past";
 

@@ -1,7 +1,7 @@
 import { groupBy } from "../util/collections";
 import { Path } from "../core/path";
 import { homeName } from "../core/synth/suffixes";
-import { blockOf, formatAddress, parseAddress } from "../core/syntax/address";
+import { blockOf, formatAddress, parseAddress } from "../terraform/address";
 import { Identity } from "../identity/table";
 import { Lock } from "./format";
 

@@ -1,5 +1,5 @@
 import { check } from "../../src/migrate/check";
-import { readPlan } from "../../src/migrate/read/plan";
+import { readPlan } from "../../src/terraform/read/plan";
 import { change, planOf } from "./documents";
 
 const checked = (...changes) => check(readPlan(planOf(...changes), "plan.json"));

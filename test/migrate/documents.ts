@@ -1,4 +1,4 @@
-import { parseAddress } from "../../src/core/syntax/address";
+import { parseAddress } from "../../src/terraform/address";
 
 /** A state file from attributes by address. `$` holds an instance's other fields, and `provider` an alias. */
 export function stateOf(objects: Record<string, any> | [string, any][]) {

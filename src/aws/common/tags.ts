@@ -4,7 +4,7 @@ import { isMap } from "../../core/fields";
 import { atSynth, Findings } from "../../core/findings";
 import { KeyedScope } from "../../core/scope";
 import { lineage, Spec, specAbove, specOf } from "../../core/spec";
-import { unescapeTemplate } from "../../core/syntax/template";
+import { unescapeTemplate } from "../../terraform/template";
 import { isToken, text } from "../../core/tokens";
 
 const MOST_TAGS = 50;

@@ -4,7 +4,7 @@ import { lookUp } from "../../core/keys";
 import { reportAll } from "../../core/problems";
 import { UNNAMED } from "../../core/spec";
 import { code, isKnown, text } from "../../core/tokens";
-import { toCode } from "../../core/syntax/template";
+import { toCode } from "../../terraform/template";
 import { entryNameProblems, nameOf, NAMES, partName } from "../names";
 import { azurerm } from "../provider";
 import { checkTags } from "../tags";

@@ -6,7 +6,7 @@ import { lookUp } from "../../core/keys";
 import { valuesByKey } from "../../core/results";
 import { KeyedScope } from "../../core/scope";
 import { UNNAMED } from "../../core/spec";
-import { literalKey } from "../../core/syntax/template";
+import { literalKey } from "../../terraform/template";
 import { isKnown } from "../../core/tokens";
 import { nameOf, NAMES } from "../names";
 import { SharedSettings } from "../settings";

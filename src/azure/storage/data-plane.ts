@@ -3,7 +3,7 @@ import { resolve } from "../../core/cdktf-internals";
 import { atSynth } from "../../core/findings";
 import { KeyedScope } from "../../core/scope";
 import { lineage, specOf } from "../../core/spec";
-import { blocksIn, JsonObject } from "../../core/syntax/json";
+import { blocksIn, JsonObject } from "../../terraform/json";
 
 /**
  * The provider signs its own calls to an account with the shared key, unless it is told otherwise.

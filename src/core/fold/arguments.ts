@@ -1,6 +1,6 @@
 import { Schema } from "../schema";
-import { blocksIn, isObject, Json, JsonObject, mapTemplates } from "../syntax/json";
-import { interpolate, mapReferences, toCode } from "../syntax/template";
+import { blocksIn, isObject, Json, JsonObject, mapTemplates } from "../../terraform/json";
+import { interpolate, mapReferences, toCode } from "../../terraform/template";
 import { allEqual, Rows } from "./rows";
 
 /** One level of a resource: its own arguments, or those of a nested block. */

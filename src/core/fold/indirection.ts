@@ -1,7 +1,7 @@
 import { isResource } from "../synth/member";
 import { referencesOf } from "../synth/references";
-import { Json, JsonObject, mapTemplates } from "../syntax/json";
-import { interpolate, mapReferences, Reference } from "../syntax/template";
+import { Json, JsonObject, mapTemplates } from "../../terraform/json";
+import { interpolate, mapReferences, Reference } from "../../terraform/template";
 
 /** Unknown in a plan, and text that no cloud takes for an id in an apply. */
 const PENDING = 'try(jsondecode(timestamp()), "(not created yet)")';

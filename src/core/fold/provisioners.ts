@@ -1,5 +1,5 @@
 import { unique } from "../../util/collections";
-import { blocksIn, JsonObject } from "../syntax/json";
+import { blocksIn, JsonObject } from "../../terraform/json";
 import { Rows } from "./rows";
 
 interface Provisioner {

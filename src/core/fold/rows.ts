@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
 import { Member } from "../synth/member";
 import { referencesOf } from "../synth/references";
-import { quote } from "../syntax/address";
-import { isObject, Json, JsonObject } from "../syntax/json";
-import { hasCode, interpolate, literalKey, toCode } from "../syntax/template";
+import { quote } from "../../terraform/address";
+import { isObject, Json, JsonObject } from "../../terraform/json";
+import { hasCode, interpolate, literalKey, toCode } from "../../terraform/template";
 
 export function allEqual(values: readonly unknown[]): boolean {
   const [first] = values;

@@ -5,7 +5,7 @@ import { CountMove } from "../options";
 import { flatKey, isKeyStep } from "../path";
 import { Spec, where } from "../spec";
 import { didYouMean } from "../../util/spelling";
-import { Address, formatAddress, tryParseAddress } from "../syntax/address";
+import { Address, formatAddress, tryParseAddress } from "../../terraform/address";
 import { isData, isResource, Member } from "./member";
 import { Tree } from "./tree";
 

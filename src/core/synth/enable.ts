@@ -2,7 +2,7 @@ import { TerraformElement, TerraformStack } from "cdktf";
 import { hookInto } from "../cdktf-internals";
 import { fail } from "../findings";
 import { blockName, flatKey, lastStep, pathOf } from "../path";
-import { withKey } from "../syntax/address";
+import { withKey } from "../../terraform/address";
 import { typeOf } from "./member";
 
 /** Loaded at synth, to keep the import of the package quick. */

@@ -1,7 +1,7 @@
 import { IdentityTable } from "../../identity/table";
 import { Findings } from "../findings";
 import { where } from "../spec";
-import { Reference } from "../syntax/template";
+import { Reference } from "../../terraform/template";
 import { homeBlock, lifecycleOf, Member } from "./member";
 
 /** Which blocks and locals depend on which. Terraform orders whole blocks, never single instances. */

@@ -1,9 +1,9 @@
 import { TerraformStack } from "cdktf";
 import { append, groupBy, unique } from "../../util/collections";
 import { Schema } from "../schema";
-import { blockOf, parseAddress, withKey } from "../syntax/address";
-import { isObject, Json, JsonObject } from "../syntax/json";
-import { Block } from "./config";
+import { blockOf, parseAddress, withKey } from "../../terraform/address";
+import { isObject, Json, JsonObject } from "../../terraform/json";
+import { Block } from "../../terraform/config";
 import { argumentsOf, isPresent, Member, placedAddress, placedBlock } from "./member";
 import { Chain } from "./moves";
 import { isProtectedBlock, PROTECTED } from "./suffixes";

@@ -2,8 +2,8 @@ import { append } from "../../util/collections";
 import { describeIdentity, Identity, identityKey, IdentityTable } from "../../identity/table";
 import { Findings } from "../findings";
 import { where } from "../spec";
-import { Json } from "../syntax/json";
-import { hasCode, mapText, referencesIn, soleCode } from "../syntax/template";
+import { Json } from "../../terraform/json";
+import { hasCode, mapText, referencesIn, soleCode } from "../../terraform/template";
 import { isPresent, Member } from "./member";
 import { MembersByAddress } from "./references";
 

@@ -2,9 +2,9 @@ import { ITerraformDependable, TerraformElement, TerraformProvider } from "cdktf
 import { resolve } from "../cdktf-internals";
 import { Schema } from "../schema";
 import { Spec, specAbove } from "../spec";
-import { isObject, Json, JsonObject } from "../syntax/json";
-import { interpolate, toCode } from "../syntax/template";
-import { asTemplate } from "./config";
+import { isObject, Json, JsonObject } from "../../terraform/json";
+import { interpolate, toCode } from "../../terraform/template";
+import { asTemplate } from "../../terraform/config";
 import { homeBlock, isPresent, isResource, Member, typeOf } from "./member";
 import { Tree } from "./tree";
 

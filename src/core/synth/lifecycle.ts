@@ -5,7 +5,7 @@ import { Findings } from "../findings";
 import { Schema } from "../schema";
 import { Spec, where } from "../spec";
 import { didYouMean } from "../../util/spelling";
-import { blocksIn, Json, JsonObject } from "../syntax/json";
+import { blocksIn, Json, JsonObject } from "../../terraform/json";
 import { referencesTo } from "./inherit";
 import { isData, isResource, lifecycleOf, Member } from "./member";
 import { Tree } from "./tree";

@@ -2,8 +2,8 @@ import { TerraformDataSource, TerraformElement, TerraformModule, TerraformResour
 import { IConstruct } from "constructs";
 import { Path } from "../path";
 import { Spec } from "../spec";
-import { withKey } from "../syntax/address";
-import { JsonObject } from "../syntax/json";
+import { withKey } from "../../terraform/address";
+import { JsonObject } from "../../terraform/json";
 import { Presence } from "./presence";
 
 /** A resource, data source or module inside a keyed construct: one instance of a block. */

@@ -1,10 +1,10 @@
 import { unique } from "../../util/collections";
 import { Findings } from "../findings";
 import { where } from "../spec";
-import { blockOf, parseAddress, tryParseAddress, withKey } from "../syntax/address";
-import { JsonObject } from "../syntax/json";
-import { interpolate } from "../syntax/template";
-import { Block } from "./config";
+import { blockOf, parseAddress, tryParseAddress, withKey } from "../../terraform/address";
+import { JsonObject } from "../../terraform/json";
+import { interpolate } from "../../terraform/template";
+import { Block } from "../../terraform/config";
 import { isData, isPresent, isResource, lifecycleOf, Member, placedAddress } from "./member";
 import { PROTECTED } from "./suffixes";
 

@@ -2,7 +2,7 @@ import { groupBy, unique } from "../../util/collections";
 import { shortDigest } from "../../util/digest";
 import { Findings, listOf } from "../findings";
 import { provisionerRules } from "../fold/provisioners";
-import { canonical, JsonObject } from "../syntax/json";
+import { canonical, JsonObject } from "../../terraform/json";
 import { argumentsOf, homeBlock, isPresent, isProtected, lifecycleOf, Member, placedBlock } from "./member";
 import { Recollection } from "./memory";
 import { PROTECTED } from "./suffixes";

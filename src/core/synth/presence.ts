@@ -1,7 +1,7 @@
 import { resolve } from "../cdktf-internals";
 import { Spec } from "../spec";
-import { Json } from "../syntax/json";
-import { toCode } from "../syntax/template";
+import { Json } from "../../terraform/json";
+import { toCode } from "../../terraform/template";
 
 /** Whether something exists: known at synth, or HCL code that decides at plan time. */
 export type Presence = boolean | string;

@@ -1,8 +1,8 @@
 import { IConstruct } from "constructs";
 import { Findings } from "../findings";
 import { where } from "../spec";
-import { forEachTemplate, isObject, JsonObject, mapTemplates } from "../syntax/json";
-import { mapReferences, Reference, referencesIn } from "../syntax/template";
+import { forEachTemplate, isObject, JsonObject, mapTemplates } from "../../terraform/json";
+import { mapReferences, Reference, referencesIn } from "../../terraform/template";
 import { homeBlock, isPresent, lifecycleOf, Member } from "./member";
 
 export type MembersByAddress = ReadonlyMap<string, Member>;

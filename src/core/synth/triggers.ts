@@ -1,9 +1,9 @@
 import { unique } from "../../util/collections";
 import { shortDigest } from "../../util/digest";
 import { Findings } from "../findings";
-import { Address, parseAddress, withKey } from "../syntax/address";
-import { JsonObject } from "../syntax/json";
-import { interpolate, mapReferences } from "../syntax/template";
+import { Address, parseAddress, withKey } from "../../terraform/address";
+import { JsonObject } from "../../terraform/json";
+import { interpolate, mapReferences } from "../../terraform/template";
 import { lifecycleOf, Member, placedAddress, placedBlock } from "./member";
 import { homeName } from "./suffixes";
 

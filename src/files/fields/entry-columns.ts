@@ -1,5 +1,5 @@
 import { EntryOptions } from "../../core/options";
-import { tryParseAddress } from "../../core/syntax/address";
+import { tryParseAddress } from "../../terraform/address";
 import { Value } from "../document";
 import { literal } from "../literal";
 import { Column, column, Columns } from "./columns";

@@ -1,6 +1,6 @@
 import { groupBy, unique } from "../../util/collections";
-import { Expansion } from "../expand";
-import { codeOf } from "../expression/values";
+import { Expansion } from "../../terraform/expand";
+import { codeOf } from "../../terraform/expression/values";
 
 /**
  * Which accounts an object of a provider configuration may be in. A move cannot take an object to another account,

@@ -1,7 +1,7 @@
 import { Lock } from "../../lock/format";
-import { respell, stepsOf } from "../addresses";
-import { Expansion, Instance } from "../expand";
-import { impliedMove } from "../moves";
+import { respell, stepsOf } from "../../terraform/printed-address";
+import { Expansion, Instance } from "../../terraform/expand";
+import { impliedMove } from "../../terraform/moves";
 
 /** What becomes of an object in the state if nothing more is recorded. `at` is where its moves so far take it. */
 export type Fate =

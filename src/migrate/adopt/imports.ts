@@ -1,8 +1,8 @@
 import { groupBy, unique } from "../../util/collections";
-import { respell } from "../addresses";
+import { respell } from "../../terraform/printed-address";
 import { isGroupRule } from "../match/rules";
 import { argumentText } from "../match/subject";
-import { ifPublic } from "../read/secrets";
+import { ifPublic } from "../../terraform/read/secrets";
 import { Pair, Request } from "./pairing";
 import { Report } from "./report";
 

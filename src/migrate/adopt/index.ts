@@ -1,7 +1,7 @@
 import { groupBy } from "../../util/collections";
 import { Lock } from "../../lock/format";
-import { isWithin } from "../addresses";
-import { firstUnknown } from "../expression/values";
+import { isWithin } from "../../terraform/printed-address";
+import { firstUnknown } from "../../terraform/expression/values";
 import { ambiguityOf } from "../match/matcher";
 import { isGroupRule, LEGACY_GROUP_RULE } from "../match/rules";
 import { importIdsIn, lookUpsFor } from "./imports";

@@ -2,8 +2,8 @@ import { groupBy } from "../../util/collections";
 import { identityKey, IdentityTable } from "../../identity/table";
 import { groupRuleType, inlineRules, LEGACY_GROUP_RULE, legacyPermissions, Rule } from "../match/rules";
 import { fromValues, identitiesOf, Subject } from "../match/subject";
-import { ifPublic } from "../read/secrets";
-import { StateObject } from "../read/state";
+import { ifPublic } from "../../terraform/read/secrets";
+import { StateObject } from "../../terraform/read/state";
 import { Fate } from "./fates";
 
 /** Something that exists in the cloud. */

@@ -1,14 +1,14 @@
 import { groupBy, unique } from "../../util/collections";
 import { IdentityTable } from "../../identity/table";
 import { Lock } from "../../lock/format";
-import { isHelper, respell } from "../addresses";
-import { Expansion } from "../expand";
-import { Fields } from "../expression/values";
+import { isHelper, respell } from "../../terraform/printed-address";
+import { Expansion } from "../../terraform/expand";
+import { Fields } from "../../terraform/expression/values";
 import { Doubt, Match, matchAll } from "../match/matcher";
 import { Rule } from "../match/rules";
 import { Sign, signsFor } from "../match/signs";
 import { fromValues } from "../match/subject";
-import { StateObject } from "../read/state";
+import { StateObject } from "../../terraform/read/state";
 import { accountsIn } from "./accounts";
 import { Fate, fatesOf } from "./fates";
 import { Old, rulesAmong } from "./olds";

@@ -1,6 +1,6 @@
-import { formatAddress, parseAddress } from "../../core/syntax/address";
+import { formatAddress, parseAddress } from "../../terraform/address";
 import { Lock } from "../../lock/format";
-import { respell } from "../addresses";
+import { respell } from "../../terraform/printed-address";
 
 /** What an adoption adds to a lock. Addresses are as Terraform spells them. */
 export interface Additions {

@@ -1,6 +1,6 @@
-import { isScalar } from "../expression/values";
+import { isScalar } from "../../terraform/expression/values";
 import { differences } from "../match/differences";
-import { ifPublic } from "../read/secrets";
+import { ifPublic } from "../../terraform/read/secrets";
 import { Pair, Pairing } from "./pairing";
 import { Cause, Replacement } from "./report";
 

@@ -1,6 +1,6 @@
-import { Expansion, Instance, regionOf } from "../expand";
-import { Evaluator, Scope } from "../expression/evaluate";
-import { fieldOf, Fields, firstUnknown, Unknown, Value } from "../expression/values";
+import { Expansion, Instance, regionOf } from "../../terraform/expand";
+import { Evaluator, Scope } from "../../terraform/expression/evaluate";
+import { fieldOf, Fields, firstUnknown, Unknown, Value } from "../../terraform/expression/values";
 import { Subject } from "../match/subject";
 
 /** A resource that the stack asks for. */

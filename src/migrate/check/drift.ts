@@ -1,11 +1,11 @@
-import { parseAddress } from "../../core/syntax/address";
+import { parseAddress } from "../../terraform/address";
 import { IdentityTable } from "../../identity/table";
-import { Fields, isFields, mapFields, Unknown, Value } from "../expression/values";
+import { Fields, isFields, mapFields, Unknown, Value } from "../../terraform/expression/values";
 import { differences } from "../match/differences";
 import { Ambiguity, ambiguityOf, Match, matchAll } from "../match/matcher";
 import { Sign, signsFor } from "../match/signs";
 import { fromValues, Subject } from "../match/subject";
-import { Change } from "../read/plan";
+import { Change } from "../../terraform/read/plan";
 import { Drift } from "./findings";
 
 interface Side extends Subject {

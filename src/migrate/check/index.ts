@@ -1,5 +1,5 @@
 import { IdentityTable } from "../../identity/table";
-import { Plan } from "../read/plan";
+import { Plan } from "../../terraform/read/plan";
 import { findDrift } from "./drift";
 import { Findings } from "./findings";
 import { findRaces } from "./races";

@@ -1,11 +1,11 @@
 import { groupBy } from "../../util/collections";
 import { findClashes, Place } from "../../identity/clashes";
 import { identityKey, IdentityTable } from "../../identity/table";
-import { Fields } from "../expression/values";
+import { Fields } from "../../terraform/expression/values";
 import { LEGACY_GROUP_RULE, legacyPermissions } from "../match/rules";
 import { fromValues, identitiesOf } from "../match/subject";
-import { Change } from "../read/plan";
-import { ifPublic } from "../read/secrets";
+import { Change } from "../../terraform/read/plan";
+import { ifPublic } from "../../terraform/read/secrets";
 import { Race } from "./findings";
 
 /** `isExplained` names the pairs that another finding is about. */

@@ -3,11 +3,11 @@ import { matchOneToOne } from "../../identity/matching";
 import { settingOf } from "../../identity/replacement";
 import { isOwnName, NAME_TAG } from "../../identity/resemblance";
 import { identityKey, IdentityTable } from "../../identity/table";
-import { stepsOf } from "../addresses";
-import { fieldOf, isScalar } from "../expression/values";
+import { stepsOf } from "../../terraform/printed-address";
+import { fieldOf, isScalar } from "../../terraform/expression/values";
 import { argumentText, factsOf, fromValues, identitiesOf, isUntold, Subject, UNTOLD } from "../match/subject";
-import { Change } from "../read/plan";
-import { ifPublic } from "../read/secrets";
+import { Change } from "../../terraform/read/plan";
+import { ifPublic } from "../../terraform/read/secrets";
 import { Listed, Shift } from "./findings";
 
 /** `for_each` over `{ for i, x in list : i => x }` shifts just as `count` does. */

@@ -1,6 +1,6 @@
 import { unique } from "../../util/collections";
 import { defaultedArguments, Effect, effectOf, isSameSetting } from "../../identity/replacement";
-import { firstUnknown, isScalar, Value } from "../expression/values";
+import { firstUnknown, isScalar, Value } from "../../terraform/expression/values";
 import { argumentText, factsOf, Subject } from "./subject";
 
 export interface Difference {

@@ -1,5 +1,5 @@
 import { tryProtocolNumber } from "../../net/protocols";
-import { fieldOf, Fields, isFields, Value } from "../expression/values";
+import { fieldOf, Fields, isFields, Value } from "../../terraform/expression/values";
 
 export const LEGACY_GROUP_RULE = "aws_security_group_rule";
 

@@ -9,7 +9,7 @@ import {
   RESEMBLANCES,
 } from "../../identity/resemblance";
 import { identityKey, IdentityTable } from "../../identity/table";
-import { Unknown } from "../expression/values";
+import { Unknown } from "../../terraform/expression/values";
 import { argumentText, factsOf, identitiesOf, isUntold, Subject, UNTOLD } from "./subject";
 
 type KeysOf = (subject: Subject) => readonly string[];

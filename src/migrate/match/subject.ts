@@ -1,7 +1,16 @@
 import { NAME_TAG } from "../../identity/resemblance";
 import { Identity, IdentityTable } from "../../identity/table";
 import { hasPorts, isIcmp, tryProtocolNumber } from "../../net/protocols";
-import { codeOf, fieldOf, Fields, firstUnknown, isFields, isScalar, Unknown, Value } from "../expression/values";
+import {
+  codeOf,
+  fieldOf,
+  Fields,
+  firstUnknown,
+  isFields,
+  isScalar,
+  Unknown,
+  Value,
+} from "../../terraform/expression/values";
 import { isGroupRule } from "./rules";
 
 /** An object that exists, or one that a configuration asks for. */

@@ -1,4 +1,4 @@
-import { isObject } from "../../core/syntax/json";
+import { isObject } from "../json";
 import { Fields, isScalar, Unknown, Value } from "../expression/values";
 
 /** Older states do not mark what only the provider's schema calls sensitive. */

@@ -1,6 +1,6 @@
-import { Json } from "../../core/syntax/json";
-import { escapeTemplate } from "../../core/syntax/template";
-import { quoted } from "../addresses";
+import { Json } from "../json";
+import { escapeTemplate } from "../template";
+import { quoted } from "../printed-address";
 
 interface Details {
   /** It needs parentheses to be an operand. */

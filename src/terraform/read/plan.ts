@@ -1,6 +1,6 @@
-import { tryParseAddress } from "../../core/syntax/address";
-import { blocksIn, isObject, Json, JsonObject } from "../../core/syntax/json";
-import { isHelper, respell, withoutKeys } from "../addresses";
+import { tryParseAddress } from "../address";
+import { blocksIn, isObject, Json, JsonObject } from "../json";
+import { isHelper, respell, withoutKeys } from "../printed-address";
 import { Fields, isFields, Unknown, Value } from "../expression/values";
 import { badDocument, checkFormatVersion } from "./documents";
 import { hasFlag, Secretive, secretsIn } from "./secrets";

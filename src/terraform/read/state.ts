@@ -1,6 +1,6 @@
-import { tryParseAddress } from "../../core/syntax/address";
-import { blocksIn, isObject, Json, JsonObject } from "../../core/syntax/json";
-import { addressOf, respell } from "../addresses";
+import { tryParseAddress } from "../address";
+import { blocksIn, isObject, Json, JsonObject } from "../json";
+import { addressOf, respell } from "../printed-address";
 import { Fields, isFields, mapFields, Value } from "../expression/values";
 import { badDocument, checkFormatVersion } from "./documents";
 import { Secretive, secretsIn } from "./secrets";

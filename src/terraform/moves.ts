@@ -1,6 +1,6 @@
-import { asBare } from "../core/synth/config";
-import { blocksIn, JsonObject } from "../core/syntax/json";
-import { respell, stepsOf, withoutKeys } from "./addresses";
+import { asBare } from "./config";
+import { blocksIn, JsonObject } from "./json";
+import { respell, stepsOf, withoutKeys } from "./printed-address";
 
 /** The `moved` and `removed` blocks of a stack. */
 export class Moves {

@@ -1,7 +1,7 @@
 import { append } from "../../util/collections";
-import { isObject, Json } from "../../core/syntax/json";
-import { toCode } from "../../core/syntax/template";
-import { addressOf } from "../addresses";
+import { isObject, Json } from "../json";
+import { toCode } from "../template";
+import { addressOf } from "../printed-address";
 import { IMPLEMENTATIONS } from "./functions";
 import { Access, Expression, Loop, tryParseTemplate } from "./parse";
 import {

@@ -1,6 +1,6 @@
 import fc from "fast-check";
-import { formatAddress, parseAddress, tryParseAddress, unquote } from "../../src/core/syntax/address";
-import { mapReferences, referencesIn, soleCode, toCode } from "../../src/core/syntax/template";
+import { formatAddress, parseAddress, tryParseAddress, unquote } from "../../src/terraform/address";
+import { mapReferences, referencesIn, soleCode, toCode } from "../../src/terraform/template";
 
 test("any key survives being written into an address and read back", () => {
   const key = fc.oneof(fc.nat(), fc.string({ unit: "binary" }), fc.string({ unit: fc.constantFrom(...'$%{}"\\u\n]') }));

@@ -1,4 +1,4 @@
-import { unquote } from "../../core/syntax/address";
+import { unquote } from "../address";
 
 /** A step into a value: an attribute, an index, or `[*]`. */
 export type Access = { readonly name: string } | { readonly index: Expression } | "splat";

@@ -1,5 +1,5 @@
-import { Evaluator } from "../../src/migrate/expression/evaluate";
-import { jsonOf } from "../../src/migrate/expression/values";
+import { Evaluator } from "../../src/terraform/expression/evaluate";
+import { jsonOf } from "../../src/terraform/expression/values";
 
 const known = { "var.zones": ["a", "b"], "var.on": true, "local.map": { b: 2, a: 1 } };
 const evaluate = (template) => jsonOf(new Evaluator().json(template, { named: (name) => known[name] }));

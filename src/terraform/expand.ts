@@ -1,7 +1,7 @@
 import { groupBy } from "../util/collections";
-import { asBare, asTemplate, Block, blocksOf } from "../core/synth/config";
-import { blocksIn, isObject, Json, JsonObject } from "../core/syntax/json";
-import { addressOf, isHelper, respell } from "./addresses";
+import { asBare, asTemplate, Block, blocksOf } from "./config";
+import { blocksIn, isObject, Json, JsonObject } from "./json";
+import { addressOf, isHelper, respell } from "./printed-address";
 import { bind, Evaluator, Scope } from "./expression/evaluate";
 import {
   asBoolean,

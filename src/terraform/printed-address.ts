@@ -1,5 +1,5 @@
-import { escapeCharacter, tryParseAddress, unquote } from "../core/syntax/address";
-import { escapeTemplate } from "../core/syntax/template";
+import { escapeCharacter, tryParseAddress, unquote } from "./address";
+import { escapeTemplate } from "./template";
 
 const QUOTED = /"(?:[^"\\]|\\.)*"/g;
 const STEP = /((?:data\.)?[^."[]+\.[^."[]+)(\[(?:\d+|"(?:[^"\\]|\\.)*")\])?\.?/gy;

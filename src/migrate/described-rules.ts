@@ -1,7 +1,7 @@
-import { isObject, JsonObject } from "../../core/syntax/json";
-import { Fields } from "../expression/values";
-import { groupRuleType, Rule } from "../match/rules";
-import { badDocument } from "./documents";
+import { isObject, JsonObject } from "../terraform/json";
+import { Fields } from "../terraform/expression/values";
+import { groupRuleType, Rule } from "./match/rules";
+import { badDocument } from "../terraform/read/documents";
 
 /** The rules in the output of `aws ec2 describe-security-group-rules`, each with its id. */
 export function readDescribedRules({ SecurityGroupRules: rules }: JsonObject, name: string): Rule[] {

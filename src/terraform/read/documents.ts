@@ -1,4 +1,4 @@
-import { isObject, JsonObject } from "../../core/syntax/json";
+import { isObject, JsonObject } from "../json";
 import { tryDecodeText } from "../../util/encoding";
 
 export type Kind = "state" | "plan" | "stack" | "rules";

@@ -1,5 +1,5 @@
-import { isObject, Json, JsonObject } from "../syntax/json";
-import { interpolate, soleCode } from "../syntax/template";
+import { isObject, Json, JsonObject } from "./json";
+import { interpolate, soleCode } from "./template";
 
 /** Where a block sits in a stack's JSON. */
 function sectionOf(type: string): string[] {
