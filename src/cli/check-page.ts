@@ -1,6 +1,6 @@
 import { formatAddress, parseAddress } from "../terraform/address";
-import { Findings, Listed, Race, Shift } from "../migrate/check/findings";
-import { Ambiguity } from "../migrate/match/matcher";
+import { Findings, Listed, Race, Shift } from "../review/check/findings";
+import { Ambiguity } from "../identity/match/matcher";
 import { joinLines, Line, line, Section } from "./page";
 
 export function checkPage({ drift, ambiguous, shifts, races }: Findings): Section[] {

@@ -33,7 +33,7 @@ Exit codes: 0 clean, 1 findings, 2 bad input.`,
 function runCheck(path: string, { format, lock: lockPath }: Options, invocation: Invocation): void {
   const { IdentityTable } = require("../identity/table") as typeof import("../identity/table");
   const { tryReadLock } = require("../lock/file") as typeof import("../lock/file");
-  const { check } = require("../migrate/check") as typeof import("../migrate/check");
+  const { check } = require("../review/check") as typeof import("../review/check");
   const { readPlan } = require("../terraform/read/plan") as typeof import("../terraform/read/plan");
   const { checkPage } = require("./check-page") as typeof import("./check-page");
   const { readDocument } = require("./input") as typeof import("./input");

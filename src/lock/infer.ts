@@ -1,7 +1,7 @@
 import { groupBy, unique } from "../util/collections";
 import { Member } from "../core/synth/member";
 import { Tree } from "../core/synth/tree";
-import { matchOneToOne } from "../identity/matching";
+import { matchOneToOne } from "../identity/match/one-to-one";
 import { pairMovedConstructs } from "./moved-constructs";
 import { carryEntries } from "./moved-entries";
 import { Pairing } from "./pairing";

@@ -1,7 +1,7 @@
 import { flatKey, isKeyStep, Path } from "../core/path";
 import { Member } from "../core/synth/member";
 import { parseAddress, withKey } from "../terraform/address";
-import { matchOneToOne } from "../identity/matching";
+import { matchOneToOne } from "../identity/match/one-to-one";
 import { Identity } from "../identity/table";
 import { Pairing, rewriteAddresses } from "./pairing";
 import { Known } from "./past";

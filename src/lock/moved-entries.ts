@@ -4,7 +4,7 @@ import { lineage, Spec } from "../core/spec";
 import { Member } from "../core/synth/member";
 import { referencesOf } from "../core/synth/references";
 import { Tree } from "../core/synth/tree";
-import { matchOneToOne } from "../identity/matching";
+import { matchOneToOne } from "../identity/match/one-to-one";
 import { Pairing } from "./pairing";
 import { pathId, Sides } from "./prefixes";
 

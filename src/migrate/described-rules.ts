@@ -1,6 +1,6 @@
 import { isObject, JsonObject } from "../terraform/json";
 import { Fields } from "../terraform/expression/values";
-import { groupRuleType, Rule } from "./match/rules";
+import { groupRuleType, Rule } from "../identity/match/rules";
 import { badDocument } from "../terraform/read/documents";
 
 /** The rules in the output of `aws ec2 describe-security-group-rules`, each with its id. */

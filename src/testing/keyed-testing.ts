@@ -2,13 +2,13 @@ import { readFileSync } from "node:fs";
 import { sortBy, unique } from "../util/collections";
 import { didYouMean } from "../util/spelling";
 import { blocksIn, JsonObject } from "../terraform/json";
-import type { Edit } from "../migrate/compare";
+import type { Edit } from "../review/compare";
 import type { Expansion } from "../terraform/expand";
 import { ExpandedStack, ExpandOptions, StackChanges } from "./results";
 
 /** Loaded on first use, since an app that only synthesizes has no need of it. */
 const engine = () => ({
-  ...(require("../migrate/compare") as typeof import("../migrate/compare")),
+  ...(require("../review/compare") as typeof import("../review/compare")),
   ...(require("../terraform/read/documents") as typeof import("../terraform/read/documents")),
   ...(require("../terraform/expand") as typeof import("../terraform/expand")),
   ...(require("../terraform/expression/values") as typeof import("../terraform/expression/values")),

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { planOf, stateOf } from "../migrate/documents";
+import { planOf, stateOf } from "../support/documents";
 import { project } from "../migrate/project";
 import { cli } from "../support/cli";
 import { bucket, buckets } from "../support/entries";

@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { run } from "../../src/cli/program";
-import { change, planOf, stateOf } from "../migrate/documents";
+import { change, planOf, stateOf } from "../support/documents";
 import { cli } from "../support/cli";
 import { tempPath } from "../support/folders";
 

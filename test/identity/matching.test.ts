@@ -1,4 +1,4 @@
-import { matchOneToOne } from "../../src/identity/matching";
+import { matchOneToOne } from "../../src/identity/match/one-to-one";
 import { IdentityTable } from "../../src/identity/table";
 
 const letters = (word) => [...word.toLowerCase()];

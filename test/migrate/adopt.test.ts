@@ -8,7 +8,7 @@ import { Vpc } from "@cdktf/provider-aws/lib/vpc";
 import { TerraformHclModule, TerraformVariable } from "cdktf";
 import { forEach, SecurityGroupRules } from "../../src";
 import { bucket, buckets, disk, disks } from "../support/entries";
-import { stateOf } from "./documents";
+import { stateOf } from "../support/documents";
 import { project, section } from "./project";
 
 const RANGE = "10.0.0.0/16";

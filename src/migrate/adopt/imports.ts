@@ -1,7 +1,7 @@
 import { groupBy, unique } from "../../util/collections";
 import { respell } from "../../terraform/printed-address";
-import { isGroupRule } from "../match/rules";
-import { argumentText } from "../match/subject";
+import { isGroupRule } from "../../identity/match/rules";
+import { argumentText } from "../../identity/match/subject";
 import { ifPublic } from "../../terraform/read/secrets";
 import { Pair, Request } from "./pairing";
 import { Report } from "./report";

@@ -1,7 +1,7 @@
 import { groupBy } from "../../util/collections";
 import { identityKey, IdentityTable } from "../../identity/table";
-import { groupRuleType, inlineRules, LEGACY_GROUP_RULE, legacyPermissions, Rule } from "../match/rules";
-import { fromValues, identitiesOf, Subject } from "../match/subject";
+import { groupRuleType, inlineRules, LEGACY_GROUP_RULE, legacyPermissions, Rule } from "../../identity/match/rules";
+import { fromValues, identitiesOf, Subject } from "../../identity/match/subject";
 import { ifPublic } from "../../terraform/read/secrets";
 import { StateObject } from "../../terraform/read/state";
 import { Fate } from "./fates";

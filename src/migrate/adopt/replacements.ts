@@ -1,5 +1,5 @@
 import { isScalar } from "../../terraform/expression/values";
-import { differences } from "../match/differences";
+import { differences } from "../../identity/match/differences";
 import { ifPublic } from "../../terraform/read/secrets";
 import { Pair, Pairing } from "./pairing";
 import { Cause, Replacement } from "./report";

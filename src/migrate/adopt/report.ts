@@ -1,4 +1,4 @@
-import { Ambiguity } from "../match/matcher";
+import { Ambiguity } from "../../identity/match/matcher";
 
 export interface Moved {
   readonly from: string;

@@ -1,6 +1,6 @@
-import { check } from "../../src/migrate/check";
+import { check } from "../../src/review/check";
 import { readPlan } from "../../src/terraform/read/plan";
-import { change, planOf } from "./documents";
+import { change, planOf } from "../support/documents";
 
 const checked = (...changes) => check(readPlan(planOf(...changes), "plan.json"));
 const NOTHING = { drift: [], ambiguous: [], shifts: [], races: [] };

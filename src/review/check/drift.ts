@@ -1,10 +1,10 @@
 import { parseAddress } from "../../terraform/address";
 import { IdentityTable } from "../../identity/table";
 import { Fields, isFields, mapFields, Unknown, Value } from "../../terraform/expression/values";
-import { differences } from "../match/differences";
-import { Ambiguity, ambiguityOf, Match, matchAll } from "../match/matcher";
-import { Sign, signsFor } from "../match/signs";
-import { fromValues, Subject } from "../match/subject";
+import { differences } from "../../identity/match/differences";
+import { Ambiguity, ambiguityOf, Match, matchAll } from "../../identity/match/matcher";
+import { Sign, signsFor } from "../../identity/match/signs";
+import { fromValues, Subject } from "../../identity/match/subject";
 import { Change } from "../../terraform/read/plan";
 import { Drift } from "./findings";
 

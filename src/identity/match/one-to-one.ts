@@ -1,4 +1,4 @@
-import { append, unique } from "../util/collections";
+import { append, unique } from "../../util/collections";
 
 export interface Matching<A, B> {
   readonly pairs: [A, B][];

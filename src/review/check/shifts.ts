@@ -1,11 +1,19 @@
 import { groupBy, unique } from "../../util/collections";
-import { matchOneToOne } from "../../identity/matching";
+import { matchOneToOne } from "../../identity/match/one-to-one";
 import { settingOf } from "../../identity/replacement";
 import { isOwnName, NAME_TAG } from "../../identity/resemblance";
 import { identityKey, IdentityTable } from "../../identity/table";
 import { stepsOf } from "../../terraform/printed-address";
 import { fieldOf, isScalar } from "../../terraform/expression/values";
-import { argumentText, factsOf, fromValues, identitiesOf, isUntold, Subject, UNTOLD } from "../match/subject";
+import {
+  argumentText,
+  factsOf,
+  fromValues,
+  identitiesOf,
+  isUntold,
+  Subject,
+  UNTOLD,
+} from "../../identity/match/subject";
 import { Change } from "../../terraform/read/plan";
 import { ifPublic } from "../../terraform/read/secrets";
 import { Listed, Shift } from "./findings";

@@ -1,14 +1,7 @@
 import { append, groupBy, unique } from "../../util/collections";
-import { settingOf } from "../../identity/replacement";
-import {
-  DEFAULT_NAME_PREFIX,
-  isNamespace,
-  isOwnName,
-  NAME_TAG,
-  Resemblance,
-  RESEMBLANCES,
-} from "../../identity/resemblance";
-import { identityKey, IdentityTable } from "../../identity/table";
+import { settingOf } from "../replacement";
+import { DEFAULT_NAME_PREFIX, isNamespace, isOwnName, NAME_TAG, Resemblance, RESEMBLANCES } from "../resemblance";
+import { identityKey, IdentityTable } from "../table";
 import { Unknown } from "../../terraform/expression/values";
 import { argumentText, factsOf, identitiesOf, isUntold, Subject, UNTOLD } from "./subject";
 

@@ -1,4 +1,4 @@
-import { Ambiguity } from "../match/matcher";
+import { Ambiguity } from "../../identity/match/matcher";
 
 /** A destroy and a create of the same cloud object. */
 export interface Drift {

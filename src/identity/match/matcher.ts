@@ -1,5 +1,5 @@
 import { groupBy } from "../../util/collections";
-import { matchOneToOne } from "../../identity/matching";
+import { matchOneToOne } from "./one-to-one";
 import { Sign } from "./signs";
 import { Subject } from "./subject";
 

@@ -1,5 +1,5 @@
-import { NAME_TAG } from "../../identity/resemblance";
-import { Identity, IdentityTable } from "../../identity/table";
+import { NAME_TAG } from "../resemblance";
+import { Identity, IdentityTable } from "../table";
 import { hasPorts, isIcmp, tryProtocolNumber } from "../../net/protocols";
 import {
   codeOf,

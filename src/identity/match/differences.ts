@@ -1,5 +1,5 @@
 import { unique } from "../../util/collections";
-import { defaultedArguments, Effect, effectOf, isSameSetting } from "../../identity/replacement";
+import { defaultedArguments, Effect, effectOf, isSameSetting } from "../replacement";
 import { firstUnknown, isScalar, Value } from "../../terraform/expression/values";
 import { argumentText, factsOf, Subject } from "./subject";
 
