@@ -118,8 +118,8 @@ function lookUpCommand({ region, groups }: Report["lookUps"][number]): string {
 }
 
 function replacementLine({ to, isTainted, causes }: Replacement): Line {
-  const cause = ({ argument, was, isUntold }: Cause) =>
-    line`${argument}${isUntold ? line` is not known yet` : was === undefined ? line` differs` : line` is ${JSON.stringify(was)} in the state`}`;
+  const cause = ({ argument, was, isUnknown }: Cause) =>
+    line`${argument}${isUnknown ? line` is not known yet` : was === undefined ? line` differs` : line` is ${JSON.stringify(was)} in the state`}`;
   const tainted = isTainted ? [line`it is tainted (see terraform untaint)`] : [];
   return line`${to}: ${joinLines([...tainted, ...causes.map(cause)], "; ")}`;
 }

@@ -1,6 +1,7 @@
 import { groupBy } from "../util/collections";
 import { overlappingPairs, tryParseCidr } from "../net/cidr";
-import { Identity, identityKey, IdentityTable } from "./table";
+import { Identity, identityKey } from "./table";
+import { TYPES } from "./types";
 
 /** An identity that an object gives up, or takes. */
 export interface Place<T> {
@@ -13,11 +14,11 @@ export interface Place<T> {
  * Finds the places that one object takes while another gives them up. Terraform does not order the two,
  * so the cloud may see both at once and refuse.
  */
-export function findClashes<T>(table: IdentityTable, freed: Place<T>[], taken: Place<T>[]): [Place<T>, Place<T>][] {
-  const rangeOf = ({ type, identity }: Place<T>) => tryParseCidr(identity[table.rowOf(type)?.range ?? ""] ?? "");
+export function findClashes<T>(freed: Place<T>[], taken: Place<T>[]): [Place<T>, Place<T>][] {
+  const rangeOf = ({ type, identity }: Place<T>) => tryParseCidr(identity[TYPES.get(type)?.range ?? ""] ?? "");
   const areaOf = (place: Place<T>) => {
     const { type, identity } = place;
-    return identityKey(type, rangeOf(place) ? { ...identity, [table.rowOf(type)!.range!]: "" } : identity);
+    return identityKey(type, rangeOf(place) ? { ...identity, [TYPES.get(type)!.range!]: "" } : identity);
   };
   const isFreed = new Set(freed);
   const freedByArea = groupBy(freed, areaOf);

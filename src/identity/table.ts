@@ -1,38 +1,37 @@
 import { tryProtocolNumber } from "../net/protocols";
-import { IdentityRow, ROWS } from "./rows";
+import { TYPES } from "./types";
 
 /** The arguments that single out one cloud object, each in the form that the cloud compares. */
 export type Identity = Readonly<Record<string, string>>;
 
-/** The one table of cloud identity: the built-in rows, and a user's own lists of arguments by type. */
+/** The identities of each resource type: the built-in ones, and those that a user gave a lock. */
 export class IdentityTable {
-  private readonly rows = new Map(Object.entries(ROWS));
+  private readonly types = new Map([...TYPES].filter(([, { unique }]) => unique));
 
   constructor(own: Iterable<readonly [type: string, unique: readonly string[]]> = []) {
     for (const [type, names] of own) {
-      const row = this.rows.get(type);
-      this.rows.set(type, { ...row, unique: [...(row?.unique ?? []), names] });
+      const known = this.types.get(type);
+      this.types.set(type, { ...known, unique: [...(known?.unique ?? []), names] });
     }
   }
 
-  public rowOf(type: string): IdentityRow | undefined {
-    return this.rows.get(type);
+  public hasIdentity(type: string): boolean {
+    return this.types.has(type);
   }
 
   /** Whether a replacement of such an object usually clashes with the object itself. */
   public existsOnce(type: string): boolean {
-    // Names of these are usually generated from a prefix.
-    return this.rows.has(type) && !["aws_security_group", "aws_iam_role", "aws_iam_instance_profile"].includes(type);
+    return this.types.has(type) && !this.types.get(type)!.generatesNames;
   }
 
   public identitiesOf(type: string, valueOf: (argument: string) => unknown): Identity[] {
-    const row = this.rows.get(type);
-    return (row?.unique ?? []).flatMap((names) => {
+    const known = this.types.get(type);
+    return (known?.unique ?? []).flatMap((names) => {
       if (comparable(type, names.at(-1)!, valueOf(names.at(-1)!)) === undefined) return [];
       const identity: Record<string, string> = {};
       for (const name of names) {
-        const implier = row!.impliedBy?.[name];
-        const value = comparable(type, name, valueOf(name) ?? (implier && valueOf(implier))) ?? row!.defaults?.[name];
+        const implier = known!.impliedBy?.[name];
+        const value = comparable(type, name, valueOf(name) ?? (implier && valueOf(implier))) ?? known!.defaults?.[name];
         if (value !== undefined) identity[name] = value;
       }
       return [identity];

@@ -40,7 +40,7 @@ export class Comparison {
     if (!options.confirmed) {
       for (const occupation of occupations) refuseOccupied(occupation, findings);
       for (const { member, owner } of findReuses(pairing)) refuseReuse(member, owner, findings);
-      refuseClashes(pairing, identities.table, findings);
+      refuseClashes(pairing, findings);
       this.warnOfLookAlikes();
     }
     this.gatherHistories();

@@ -4,7 +4,7 @@ import { where } from "../core/spec";
 import { isPresent, lifecycleOf, Member } from "../core/synth/member";
 import { CONFIRM } from "../core/synth/memory";
 import { findClashes, Place } from "../identity/clashes";
-import { describeIdentity, identityKey, IdentityTable } from "../identity/table";
+import { describeIdentity, identityKey } from "../identity/table";
 import { Occupation } from "./infer";
 import { Pairing } from "./pairing";
 import { homeOf, Known } from "./past";
@@ -61,7 +61,7 @@ export function refuseReuse(member: Member, owner: Member, findings: Findings): 
 }
 
 /** Refuses an edit in which one object takes a number, name or range while another still holds it. */
-export function refuseClashes(pairing: Pairing, table: IdentityTable, findings: Findings): void {
+export function refuseClashes(pairing: Pairing, findings: Findings): void {
   const freed: Place<Member | Known>[] = [];
   const taken: Place<Member | Known>[] = [];
   for (const known of pairing.known.filter(({ state }) => state === "live")) {
@@ -82,7 +82,7 @@ export function refuseClashes(pairing: Pairing, table: IdentityTable, findings: 
         taken.push({ holder: member, type: member.type, identity });
     }
   }
-  for (const [left, taking] of findClashes(table, freed, taken)) {
+  for (const [left, taking] of findClashes(freed, taken)) {
     const leaver = "element" in left.holder ? where(left.holder.element) : left.holder.home;
     findings.problem(
       (taking.holder as Member).element,

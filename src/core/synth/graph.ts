@@ -1,4 +1,5 @@
 import { IdentityTable } from "../../identity/table";
+import { TYPES } from "../../identity/types";
 import { Findings } from "../findings";
 import { where } from "../spec";
 import { Reference } from "../../terraform/template";
@@ -36,7 +37,7 @@ export class BlockGraph {
     const checked = new Set<string>();
     for (const member of members) {
       if (!lifecycleOf(member).create_before_destroy) continue;
-      if (table.rowOf(member.type)?.keepsPlace) {
+      if (TYPES.get(member.type)?.keepsPlace) {
         findings.problem(
           member.element,
           `createBeforeDestroy cannot apply: the new ${member.type} needs the very place that the old one holds. ` +

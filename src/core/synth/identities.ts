@@ -1,5 +1,6 @@
 import { append } from "../../util/collections";
 import { describeIdentity, Identity, identityKey, IdentityTable } from "../../identity/table";
+import { TYPES } from "../../identity/types";
 import { Findings } from "../findings";
 import { where } from "../spec";
 import { Json } from "../../terraform/json";
@@ -42,7 +43,7 @@ export class Identities {
           findings.problem(
             member.element,
             `it is a duplicate of ${where(other.element)}: the cloud allows one ${member.type} with ` +
-              `${describeIdentity(identity)}. ${this.table.rowOf(member.type)?.remedy ?? "Change or remove one of them."}`,
+              `${describeIdentity(identity)}. ${TYPES.get(member.type)?.remedy ?? "Change or remove one of them."}`,
           );
         }
       }

@@ -1,5 +1,6 @@
 import { unique } from "../../util/collections";
-import { defaultedArguments, Effect, effectOf, isSameSetting } from "../replacement";
+import { defaultedArguments, effectOf, isSameSetting } from "../replacement";
+import { Effect } from "../resource-type";
 import { firstUnknown, isScalar, Value } from "../../terraform/expression/values";
 import { argumentText, factsOf, Subject } from "./subject";
 
@@ -7,7 +8,7 @@ export interface Difference {
   readonly name: string;
   readonly effect: Effect;
   /** The new value is not known, and may turn out to be the same. */
-  readonly isUntold: boolean;
+  readonly isUnknown: boolean;
 }
 
 /** The arguments in which an object differs from what is asked for. `isNew` names instances that will be created. */
@@ -25,9 +26,9 @@ export function differences(
     const value = now.argument(name);
     const unknown = firstUnknown(value);
     if (!unknown && is !== undefined && holds(old.argument(name), value)) return [];
-    const isUntold = unknown !== undefined && !isNew(unknown.details.source ?? "");
+    const isUnknown = unknown !== undefined && !isNew(unknown.details.source ?? "");
     const effect = effectOf(type, name, was ?? "", is);
-    return [{ name, effect: isUntold && effect === "replace" ? "unknown" : effect, isUntold }];
+    return [{ name, effect: isUnknown && effect === "replace" ? "unknown" : effect, isUnknown }];
   });
 }
 

@@ -1,6 +1,6 @@
 import { groupBy } from "../../util/collections";
 import { matchOneToOne } from "./one-to-one";
-import { Sign } from "./signs";
+import { Criterion } from "./criteria";
 import { Subject } from "./subject";
 
 export interface Match<A, B> {
@@ -10,7 +10,7 @@ export interface Match<A, B> {
   readonly isProven: boolean;
 }
 
-/** An object that shares a sign with the other side, though not one to one. */
+/** An object that shares a criterion with the other side, though not one to one. */
 export interface Doubt<A, B> {
   readonly old: A;
   readonly candidates: readonly B[];
@@ -24,38 +24,38 @@ export interface MatchOptions<A, B> {
   needsProof?(subject: A | B): boolean;
 }
 
-/** Pairs objects with what is asked for, one to one, always by the strongest sign that settles anything. */
+/** Pairs objects with what is asked for, one to one, always by the strongest criterion that settles anything. */
 export function matchAll<A extends Subject, B extends Subject>(
-  signs: readonly Sign[],
-  olds: readonly A[],
-  news: readonly B[],
+  criteria: readonly Criterion[],
+  existing: readonly A[],
+  declared: readonly B[],
   { onMatch, needsProof }: MatchOptions<A, B> = {},
 ): { matches: Match<A, B>[]; doubts: Doubt<A, B>[] } {
   const matches: Match<A, B>[] = [];
   const paired = new Set<Subject>();
-  const newsByType = groupBy(news, ({ type }) => type);
-  const pools = [...groupBy(olds, ({ type }) => type)].map(([type, before]) => {
-    return { type, before, after: newsByType.get(type) ?? [] };
+  const declaredByType = groupBy(declared, ({ type }) => type);
+  const pools = [...groupBy(existing, ({ type }) => type)].map(([type, before]) => {
+    return { type, before, after: declaredByType.get(type) ?? [] };
   });
   const doubts = new Map<A, Doubt<A, B>>();
-  const isSuspect = memoized((candidates: readonly B[]) => new Set(candidates));
+  const asSet = memoized((candidates: readonly B[]) => new Set(candidates));
 
-  const attempt = (sign: Sign): boolean => {
-    const takesPart = (subject: A | B) => !paired.has(subject) && (sign.proves || !needsProof?.(subject));
+  const attempt = (criterion: Criterion): boolean => {
+    const takesPart = (subject: A | B) => !paired.has(subject) && (criterion.proves || !needsProof?.(subject));
     const found = pools.flatMap((pool) => {
-      if (!sign.appliesTo(pool.type)) return [];
-      const before = pool.before.filter((old) => takesPart(old) && (!sign.onlyBreaksTies || doubts.has(old)));
+      if (!criterion.appliesTo(pool.type)) return [];
+      const before = pool.before.filter((old) => takesPart(old) && (!criterion.onlyBreaksTies || doubts.has(old)));
       const after = pool.after.filter(takesPart);
       if (before.length === 0 || after.length === 0) return [];
-      const keys = sign.keys(before, after);
+      const keys = criterion.keys(before, after);
       const { pairs, ambiguous } = matchOneToOne(before, after, inAccounts(keys.old), inAccounts(keys.now));
       for (const { item: old, candidates } of ambiguous) {
-        if (!doubts.has(old)) doubts.set(old, { old, candidates, basis: sign.basis(old, candidates[0]) });
+        if (!doubts.has(old)) doubts.set(old, { old, candidates, basis: criterion.basis(old, candidates[0]) });
       }
-      // A weaker sign may pick among the candidates of a stronger one, but not overrule it.
+      // A weaker criterion may pick among the candidates of a stronger one, but not overrule it.
       return pairs
-        .filter(([old, now]) => !doubts.has(old) || isSuspect(doubts.get(old)!.candidates).has(now))
-        .map(([old, now]) => ({ old, now, basis: sign.basis(old, now), isProven: sign.proves }));
+        .filter(([old, now]) => !doubts.has(old) || asSet(doubts.get(old)!.candidates).has(now))
+        .map(([old, now]) => ({ old, now, basis: criterion.basis(old, now), isProven: criterion.proves }));
     });
     for (const match of found) {
       paired.add(match.old).add(match.now);
@@ -66,7 +66,7 @@ export function matchAll<A extends Subject, B extends Subject>(
   };
 
   do doubts.clear();
-  while (signs.some(attempt));
+  while (criteria.some(attempt));
   return { matches, doubts: [...doubts.values()] };
 }
 

@@ -1,5 +1,5 @@
-import { tryProtocolNumber } from "../../net/protocols";
 import { fieldOf, Fields, isFields, Value } from "../../terraform/expression/values";
+import { TYPES } from "../types";
 
 export const LEGACY_GROUP_RULE = "aws_security_group_rule";
 
@@ -47,17 +47,23 @@ export function inlineRules(type: string, values: Fields): Rule[] {
   }
   if (type === "aws_network_acl" || type === "aws_default_network_acl") {
     return directions.flatMap((to) =>
-      blocksOf(values, to).map(({ rule_no: number, action, ...rest }) => ({
-        type: "aws_network_acl_rule",
-        values: { ...rest, network_acl_id: id, egress: to === "egress", rule_number: number, rule_action: action },
-        importId: `${id}:${number}:${tryProtocolNumber(String(rest.protocol)) ?? rest.protocol}:${to === "egress"}`,
-      })),
+      blocksOf(values, to).map(({ rule_no, action, ...rest }) => {
+        const own = { network_acl_id: id, egress: to === "egress", rule_number: rule_no, rule_action: action };
+        return importable("aws_network_acl_rule", { ...rest, ...own });
+      }),
     );
   }
   if (type !== "aws_route_table" && type !== "aws_default_route_table") return [];
-  return blocksOf(values, "route").map(({ cidr_block: v4, ipv6_cidr_block: v6, ...rest }) => ({
-    type: "aws_route",
-    values: { ...rest, route_table_id: id, destination_cidr_block: v4, destination_ipv6_cidr_block: v6 },
-    importId: `${id}_${v4 || v6 || rest.destination_prefix_list_id}`,
-  }));
+  return blocksOf(values, "route").map(({ cidr_block: v4, ipv6_cidr_block: v6, ...rest }) =>
+    importable("aws_route", {
+      ...rest,
+      route_table_id: id,
+      destination_cidr_block: v4,
+      destination_ipv6_cidr_block: v6,
+    }),
+  );
+}
+
+function importable(type: string, values: Fields): Rule {
+  return { type, values, importId: TYPES.get(type)!.importId!(values) };
 }

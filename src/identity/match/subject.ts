@@ -1,4 +1,4 @@
-import { NAME_TAG } from "../resemblance";
+import { NAME_TAG } from "../naming";
 import { Identity, IdentityTable } from "../table";
 import { hasPorts, isIcmp, tryProtocolNumber } from "../../net/protocols";
 import {
@@ -26,7 +26,7 @@ export interface Subject {
 }
 
 /** Stands in text for a value that is not known. */
-export const UNTOLD = "${?}";
+export const UNKNOWN_TEXT = "${?}";
 
 /** The parts of a subject that plain values give. Before AWS provider 6, only an ARN tells the region. */
 export function fromValues(type: string, address: string, values: Fields): Subject {
@@ -44,7 +44,7 @@ export function fromValues(type: string, address: string, values: Fields): Subje
 export function textOf(value: Value | undefined): string | undefined {
   if (value === undefined || value === null || value === "") return undefined;
   if (isScalar(value)) return String(value);
-  if (firstUnknown(value)) return UNTOLD;
+  if (firstUnknown(value)) return UNKNOWN_TEXT;
   if (Object.keys(value).length === 0) return undefined;
   return `\${${Array.isArray(value) ? value.map(codeOf).sort() : codeOf(value)}}`;
 }
@@ -65,7 +65,7 @@ export function argumentText(subject: Subject, name: string): string | undefined
 export function identitiesOf(table: IdentityTable, subject: Subject): Identity[] {
   return table
     .identitiesOf(subject.type, (name) => argumentText(subject, name))
-    .filter((identity) => !Object.values(identity).includes(UNTOLD));
+    .filter((identity) => !Object.values(identity).includes(UNKNOWN_TEXT));
 }
 
 /**
@@ -78,4 +78,4 @@ export function factsOf(path: string, value: Value | undefined): string[] {
   return !value || value === "false" || value === "0" ? [] : [`${path}=${textOf(value)}`];
 }
 
-export const isUntold = (fact: string): boolean => fact.endsWith(UNTOLD);
+export const isUnknown = (fact: string): boolean => fact.endsWith(UNKNOWN_TEXT);

@@ -6,7 +6,7 @@ import { ifPublic } from "../../terraform/read/secrets";
 import { Pair, Request } from "./pairing";
 import { Report } from "./report";
 
-/** The id to import each matched rule from. An entry's own `importId` stands, and so does a record for want of better. */
+/** The id to import each matched rule from. An entry's own `importId` wins. The lock's is used if no other is known. */
 export function importIdsIn({ stack, lock }: Request): (pair: Pair) => string | undefined {
   const records = new Map(lock.import.map(({ address, id }) => [respell(address), id]));
   return ({ old, now }) => {

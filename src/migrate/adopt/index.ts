@@ -15,7 +15,7 @@ export function adopt(request: Request): { lock: Lock; report: Report } {
   const pairing = new Pairing(request);
   const replacements = new Replacements(pairing);
   const importIdOf = importIdsIn(request);
-  const found = [...pairing.pairs.values()].filter(({ old }) => old.rule || old.fate!.kind !== "held");
+  const found = [...pairing.pairs.values()].filter(({ old }) => old.rule || old.outcome!.kind !== "declared");
   const recordable = found.filter(({ now }) => pairing.isKeyed(now.address));
   const moves = recordable.filter(({ old }) => !old.rule);
   const imports = recordable.filter(({ old }) => old.rule).map((pair) => ({ pair, id: importIdOf(pair) }));
@@ -24,18 +24,18 @@ export function adopt(request: Request): { lock: Lock; report: Report } {
   const legacyPairs = found.filter(({ old }) => old.rule && old.object?.type === LEGACY_GROUP_RULE);
   const takenOver = groupBy(legacyPairs, ({ old }) => old.address);
   const matched = new Set(found.filter(({ old }) => !old.rule).map(({ old }) => old.address));
-  const doubts = pairing.doubts.filter(({ old }) => old.fate?.kind !== "forgotten");
+  const doubts = pairing.doubts.filter(({ old }) => old.outcome?.kind !== "forgotten");
   const isUnwanted = unwantedIn(pairing, doubts.length > 0);
-  const left = [...pairing.fates].filter(([address]) => !matched.has(address));
+  const left = [...pairing.outcomes].filter(([address]) => !matched.has(address));
   const forgets = new Map(
-    left.filter(([address, { kind }]) => kind === "loose" && (takenOver.has(address) || isUnwanted(address))),
+    left.filter(([address, { kind }]) => kind === "undeclared" && (takenOver.has(address) || isUnwanted(address))),
   );
   const forgotten = left
     .filter(([it, { kind }]) => kind === "forgotten" || forgets.has(it))
     .map(([address]) => address);
 
   const lock = withRecords(request.lock, {
-    moves: new Map(moves.map(({ old, now }) => [old.fate!.at, now.address])),
+    moves: new Map(moves.map(({ old, now }) => [old.outcome!.at, now.address])),
     imports: new Map(
       imports.flatMap(({ pair: { now }, id }) =>
         id && id !== request.stack.imports.get(now.address) ? [[now.address, id]] : [],
@@ -59,11 +59,11 @@ export function adopt(request: Request): { lock: Lock; report: Report } {
       .map((pair) => {
         const { old, now, basis } = pair;
         const id = old.rule && importIdOf(pair);
-        return { from: old.rule ? old.address : old.fate!.at, to: now.address, basis, isImport: !!old.rule, id };
+        return { from: old.rule ? old.address : old.outcome!.at, to: now.address, basis, isImport: !!old.rule, id };
       }),
     blocked: pairing
       .blocked((address) => replacements.isCertain(address))
-      .map(({ old, now, basis }) => ({ from: old.address, to: now.address, basis, at: old.fate!.at })),
+      .map(({ old, now, basis }) => ({ from: old.address, to: now.address, basis, at: old.outcome!.at })),
     ambiguous: doubts.map(ambiguityOf),
     replaced: replacements.all,
     destroyed: lossesIn(pairing, matched, new Set(forgotten)),
@@ -74,10 +74,10 @@ export function adopt(request: Request): { lock: Lock; report: Report } {
 }
 
 /** While a match is in doubt only single objects are forgotten, or it and its children would quietly be made twice. */
-function unwantedIn({ request: { forget = [] }, fates }: Pairing, hasDoubts: boolean): (address: string) => boolean {
+function unwantedIn({ request: { forget = [] }, outcomes }: Pairing, hasDoubts: boolean): (address: string) => boolean {
   if (forget === "rest") return () => !hasDoubts;
-  const addresses = [...fates.keys()];
-  const stray = forget.find((outer) => !fates.has(outer) && !addresses.some((address) => isWithin(address, outer)));
+  const addresses = [...outcomes.keys()];
+  const stray = forget.find((outer) => !outcomes.has(outer) && !addresses.some((address) => isWithin(address, outer)));
   if (stray !== undefined) {
     throw new Error(`--forget ${stray}: the state has nothing there. Copy the address from \`terraform state list\`.`);
   }
@@ -89,18 +89,20 @@ function lossesIn(pairing: Pairing, matched: Set<string>, forgotten: Set<string>
     .filter(({ old, now }) => !old.rule && now.instance.presence === false)
     .map(({ old, now }): Loss => ({ address: old.address, reason: "switched off", at: now.address }));
   const others = pairing.request.state.flatMap(({ address, isDeposed }): Loss[] => {
-    const fate = pairing.fates.get(address);
-    if (!fate || forgotten.has(address)) return [];
+    const outcome = pairing.outcomes.get(address);
+    if (!outcome || forgotten.has(address)) return [];
     if (isDeposed) return [{ address, reason: "deposed" }];
-    if (fate.kind === "stuck") return [{ address, reason: "occupied", at: fate.at }];
-    return fate.kind === "loose" && !matched.has(address) ? [{ address, reason: "unmatched" }] : [];
+    if (outcome.kind === "blocked") return [{ address, reason: "occupied", at: outcome.at }];
+    return outcome.kind === "undeclared" && !matched.has(address) ? [{ address, reason: "unmatched" }] : [];
   });
   return [...others, ...switchedOff];
 }
 
 function freshIn(pairing: Pairing): Fresh[] {
   const { stack } = pairing.request;
-  const lostTypes = new Set(pairing.objects.filter(({ fate }) => fate!.kind === "loose").map(({ type }) => type));
+  const lostTypes = new Set(
+    pairing.objects.filter(({ outcome }) => outcome!.kind === "undeclared").map(({ type }) => type),
+  );
   return pairing.unpaired
     .filter(({ address, instance }) => instance.presence !== false && !stack.imports.has(address))
     .map((target) => {

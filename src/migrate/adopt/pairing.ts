@@ -6,12 +6,12 @@ import { Expansion } from "../../terraform/expand";
 import { Fields } from "../../terraform/expression/values";
 import { Doubt, Match, matchAll } from "../../identity/match/matcher";
 import { Rule } from "../../identity/match/rules";
-import { Sign, signsFor } from "../../identity/match/signs";
+import { Criterion, criteriaFor } from "../../identity/match/criteria";
 import { fromValues } from "../../identity/match/subject";
 import { StateObject } from "../../terraform/read/state";
 import { accountsIn } from "./accounts";
-import { Fate, fatesOf } from "./fates";
-import { Old, rulesAmong } from "./olds";
+import { Outcome, outcomesOf } from "./outcomes";
+import { Existing, rulesAmong } from "./existing";
 import { References, Target } from "./targets";
 
 export interface Request {
@@ -28,20 +28,20 @@ export interface Request {
   readonly forget?: readonly string[] | "rest";
 }
 
-export type Pair = Match<Old, Target>;
+export type Pair = Match<Existing, Target>;
 
 /** Which old object each resource of the stack is. */
 export class Pairing {
   public readonly table: IdentityTable;
-  public readonly fates: ReadonlyMap<string, Fate>;
+  public readonly outcomes: ReadonlyMap<string, Outcome>;
   /** The current, managed objects of the state. */
-  public readonly objects: readonly Old[];
-  public readonly rules: readonly Old[];
+  public readonly objects: readonly Existing[];
+  public readonly rules: readonly Existing[];
   public readonly targets: ReadonlyMap<string, Target>;
   /** By the address in the stack. */
   public readonly pairs = new Map<string, Pair>();
-  public readonly doubts: readonly Doubt<Old, Target>[];
-  private readonly signs: Sign[];
+  public readonly doubts: readonly Doubt<Existing, Target>[];
+  private readonly criteria: Criterion[];
   private readonly data: ReadonlyMap<string, Fields>;
   private readonly keyed: ReadonlySet<string>;
 
@@ -53,14 +53,14 @@ export class Pairing {
     this.table = new IdentityTable(lock.identity.map((row) => [row.type, row.arguments]));
     this.keyed = new Set(lock.instance.map(({ address }) => respell(address)));
     this.data = new Map(state.filter(isData).map(({ address, values }) => [address, values]));
-    this.fates = fatesOf(unique(managed.map(({ address }) => address)), stack, lock);
+    this.outcomes = outcomesOf(unique(managed.map(({ address }) => address)), stack, lock);
     this.objects = managed
       .filter(({ isDeposed }) => !isDeposed)
       .map((object) => ({
         ...fromValues(object.type, object.address, object.values),
         accounts: accountsOf(object.type, object.provider),
         object,
-        fate: this.fates.get(object.address),
+        outcome: this.outcomes.get(object.address),
       }));
     this.rules = rulesAmong(this.objects, request.described ?? [], this.table).map((rule) => {
       return { ...rule, accounts: rule.accounts ?? accountsOf(rule.type, undefined) };
@@ -75,13 +75,13 @@ export class Pairing {
           references.target(instance, accountsOf(instance.type, instance.provider)),
         ]),
     );
-    this.signs = signsFor(this.table, {
+    this.criteria = criteriaFor(this.table, {
       old: groupBy([...this.objects, ...this.rules], ({ type }) => type),
       now: groupBy(this.targets.values(), ({ type }) => type),
     });
 
     for (const old of this.objects) {
-      if (old.fate!.kind === "held") this.pair(old, this.targets.get(old.fate!.at)!, "declared");
+      if (old.outcome!.kind === "declared") this.pair(old, this.targets.get(old.outcome!.at)!, "declared");
     }
     this.pairChosen();
     this.pairImported();
@@ -107,23 +107,24 @@ export class Pairing {
 
   /** The objects that are a resource with no match, and cannot move there because the stack declares them elsewhere. */
   public blocked(isReplaced: (address: string) => boolean): Pair[] {
-    const kept = this.objects.filter(({ fate }) => fate!.kind === "held" || fate!.kind === "opaque");
+    const kept = this.objects.filter(({ outcome }) => outcome!.kind === "declared" || outcome!.kind === "hidden");
     // An entry that fits its object may well have a look-alike that is simply new.
-    const fits = ({ fate }: Old) => fate!.kind === "held" && this.isKeyed(fate!.at) && !isReplaced(fate!.at);
+    const fits = ({ outcome }: Existing) =>
+      outcome!.kind === "declared" && this.isKeyed(outcome!.at) && !isReplaced(outcome!.at);
     const fresh = this.unpaired.filter(({ address }) => this.isKeyed(address));
-    return matchAll(this.signs, kept, fresh, { needsProof: (it) => "fate" in it && fits(it) }).matches;
+    return matchAll(this.criteria, kept, fresh, { needsProof: (it) => "outcome" in it && fits(it) }).matches;
   }
 
   public get unpaired(): Target[] {
     return [...this.targets.values()].filter(({ address }) => !this.pairs.has(address));
   }
 
-  private get free(): Old[] {
+  private get free(): Existing[] {
     const taken = new Set([...this.pairs.values()].map(({ old }) => old));
-    return this.objects.filter((old) => isFree(old.fate!) && !taken.has(old));
+    return this.objects.filter((old) => isFree(old.outcome!) && !taken.has(old));
   }
 
-  private pair(old: Old, now: Target, basis: string): void {
+  private pair(old: Existing, now: Target, basis: string): void {
     this.pairs.set(now.address, { old, now, basis, isProven: true });
   }
 
@@ -134,7 +135,7 @@ export class Pairing {
 
   private pairChosen(): void {
     const objects = new Map(this.objects.map((old) => [old.address, old]));
-    const taken = new Set<Old>();
+    const taken = new Set<Existing>();
     for (const [from, to] of this.request.chosen ?? []) {
       const [old, now, rival] = [objects.get(from), this.targets.get(to), this.pairs.get(to)?.old];
       const refuse = (reason: string) => new Error(`--match ${from}=${to}: ${reason}`);
@@ -144,8 +145,8 @@ export class Pairing {
       if (old.type !== now.type) throw refuse("a move cannot change a type. Forget the object, and set importId.");
       if (rival) throw refuse(`${rival.address} goes there already. If the lock says so in error, delete that line.`);
       if (taken.has(old)) throw refuse("another --match names this object too. Keep one.");
-      if (!isFree(old.fate!)) {
-        throw refuse(`the stack or its lock has this object at ${old.fate!.at}. Remove that, and synthesize again.`);
+      if (!isFree(old.outcome!)) {
+        throw refuse(`the stack or its lock has this object at ${old.outcome!.at}. Remove that, and synthesize again.`);
       }
       taken.add(old);
       this.pair(old, now, "your --match");
@@ -161,19 +162,21 @@ export class Pairing {
     }
   }
 
-  private pairAlike(): Doubt<Old, Target>[] {
+  private pairAlike(): Doubt<Existing, Target>[] {
     const { forget = [], stack } = this.request;
     const unwanted = new Set(forget === "rest" ? [] : forget);
-    const rules = this.rules.filter(({ fate }) => !fate || fate.kind === "loose" || fate.kind === "forgotten");
-    const needsProof = (it: Old | Target) =>
+    const rules = this.rules.filter(
+      ({ outcome }) => !outcome || outcome.kind === "undeclared" || outcome.kind === "forgotten",
+    );
+    const needsProof = (it: Existing | Target) =>
       "instance" in it
         ? stack.imports.has(it.address)
-        : it.fate?.kind !== "loose" || !!it.rule || unwanted.has(it.address);
+        : it.outcome?.kind !== "undeclared" || !!it.rule || unwanted.has(it.address);
     const onMatch = (pair: Pair) => this.pairs.set(pair.now.address, pair);
-    return matchAll(this.signs, [...this.free, ...rules], this.unpaired, { needsProof, onMatch }).doubts;
+    return matchAll(this.criteria, [...this.free, ...rules], this.unpaired, { needsProof, onMatch }).doubts;
   }
 }
 
-function isFree(fate: Fate): boolean {
-  return fate.kind === "loose" || (fate.kind === "forgotten" && fate.byRecord);
+function isFree(outcome: Outcome): boolean {
+  return outcome.kind === "undeclared" || (outcome.kind === "forgotten" && outcome.byRecord);
 }

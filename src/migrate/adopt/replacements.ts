@@ -43,11 +43,15 @@ export class Replacements {
     // Doubts about what stays where it is have nothing to do with the adoption.
     if (!isCertain && (found.length === 0 || old.address === address)) return undefined;
 
-    const causes = (isCertain ? certain : found).map(({ name, isUntold }): Cause => {
+    const causes = (isCertain ? certain : found).map(({ name, isUnknown }): Cause => {
       const value = old.argument(name);
       // Only arguments that the table of replacements names, since an old state may leave a secret unmarked.
       const isShown = isCertain && isScalar(value) && value !== "" && old.type !== "terraform_data";
-      return { argument: name, isUntold, was: isShown && old.object ? ifPublic(String(value), old.object) : undefined };
+      return {
+        argument: name,
+        isUnknown,
+        was: isShown && old.object ? ifPublic(String(value), old.object) : undefined,
+      };
     });
     return { from: old.address, to: address, isCertain, isTainted, causes };
   }

@@ -19,7 +19,7 @@ export interface Cause {
   /** The value in the state, where it can be shown. */
   readonly was?: string;
   /** Only a plan can tell the new value. */
-  readonly isUntold: boolean;
+  readonly isUnknown: boolean;
 }
 
 export interface Replacement {

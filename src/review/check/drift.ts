@@ -3,7 +3,7 @@ import { IdentityTable } from "../../identity/table";
 import { Fields, isFields, mapFields, Unknown, Value } from "../../terraform/expression/values";
 import { differences } from "../../identity/match/differences";
 import { Ambiguity, ambiguityOf, Match, matchAll } from "../../identity/match/matcher";
-import { Sign, signsFor } from "../../identity/match/signs";
+import { Criterion, criteriaFor } from "../../identity/match/criteria";
 import { fromValues, Subject } from "../../identity/match/subject";
 import { Change } from "../../terraform/read/plan";
 import { Drift } from "./findings";
@@ -21,7 +21,7 @@ const OWN_ID = /^(id|arn|allocation_id|(default|main)_\w+_id)$/;
 const placeInModule = ({ address }: Subject) => [address.slice(parseAddress(address).modules.length)];
 
 /** Renaming a module leaves the addresses inside it as they were. */
-const SAME_PLACE: Sign = {
+const SAME_PLACE: Criterion = {
   proves: false,
   onlyBreaksTies: true,
   appliesTo: () => true,
@@ -46,29 +46,29 @@ export function findDrift(
 
   const drift = importedAndDestroyed(changes);
   const imported = new Set(drift.map(({ from }) => from));
-  const olds = new Set(
+  const existing = new Set(
     doing("delete")
       .filter(({ address }) => !imported.has(address))
       .map((change) => sideOf(change, change.before)),
   );
-  const news = new Set(doing("create").map((change) => sideOf(change, change.after)));
+  const declared = new Set(doing("create").map((change) => sideOf(change, change.after)));
 
   const onMatch = ({ old, now, basis }: Match<Side, Side>) => {
     // What a move would replace all the same is another object, however alike.
     if (old.change === now.change || differences(old, now).some(({ effect }) => effect === "replace")) return;
     const movable = old.change.action === "delete" && now.change.action === "create";
     drift.push({ from: old.address, to: now.address, basis, movable });
-    olds.delete(old);
-    news.delete(now);
+    existing.delete(old);
+    declared.delete(now);
     for (const [name, value] of Object.entries(old.change.before)) {
       if (typeof value === "string" && value !== "" && OWN_ID.test(name)) driftingIds.add(value);
     }
   };
-  const signs = [...signsFor(table), SAME_PLACE];
+  const criteria = [...criteriaFor(table), SAME_PLACE];
   // A pair may have been turned down for a parent that was found to drift only later.
   for (;;) {
     const found = drift.length;
-    const { matches, doubts } = matchAll(signs, [...olds], [...news], { onMatch });
+    const { matches, doubts } = matchAll(criteria, [...existing], [...declared], { onMatch });
     if (drift.length > found && matches.length > drift.length - found) continue;
     const open = doubts.filter(
       ({ old, candidates }) => old.change.action === "delete" && candidates[0].change.action === "create",

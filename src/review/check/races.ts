@@ -39,7 +39,7 @@ export function findRaces(
   }
 
   const byPair = new Map(
-    [...findClashes(table, freed, taken), ...ownClashes].map(([left, place]) => {
+    [...findClashes(freed, taken), ...ownClashes].map(([left, place]) => {
       return [`${left.holder.address} ${place.holder.address}`, { leaver: left.holder, place }] as const;
     }),
   );

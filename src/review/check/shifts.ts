@@ -1,7 +1,7 @@
 import { groupBy, unique } from "../../util/collections";
 import { matchOneToOne } from "../../identity/match/one-to-one";
 import { settingOf } from "../../identity/replacement";
-import { isOwnName, NAME_TAG } from "../../identity/resemblance";
+import { isOwnName, NAME_TAG } from "../../identity/naming";
 import { identityKey, IdentityTable } from "../../identity/table";
 import { stepsOf } from "../../terraform/printed-address";
 import { fieldOf, isScalar } from "../../terraform/expression/values";
@@ -10,9 +10,9 @@ import {
   factsOf,
   fromValues,
   identitiesOf,
-  isUntold,
+  isUnknown,
   Subject,
-  UNTOLD,
+  UNKNOWN_TEXT,
 } from "../../identity/match/subject";
 import { Change } from "../../terraform/read/plan";
 import { ifPublic } from "../../terraform/read/secrets";
@@ -44,27 +44,28 @@ const after = (change: Change) => fromValues(change.type, change.address, change
 function factsText(subject: Subject, name: string): string {
   const value = subject.argument(name);
   const facts = factsOf("", isScalar(value) ? settingOf(subject.type, name, String(value)) : value);
-  return facts.some(isUntold) ? UNTOLD : facts.sort().join();
+  return facts.some(isUnknown) ? UNKNOWN_TEXT : facts.sort().join();
 }
 
 /** A shift shows as an index that takes on what another index had. */
 function shiftIn(block: string, members: Change[], table: IdentityTable): Shift | undefined {
   const edited = members.filter(({ action }) => action === "update" || action === "replace");
   if (edited.length === 0) return undefined;
-  const olds = members.filter(({ action }) => action !== "create");
-  const news = members.filter(({ action }) => action !== "delete");
+  const existing = members.filter(({ action }) => action !== "create");
+  const declared = members.filter(({ action }) => action !== "delete");
 
   const [{ type, configured }] = edited;
   const changed = unique(edited.flatMap(changedArguments));
-  const known = (names: string[]) => names.filter((name) => news.every((it) => factsText(after(it), name) !== UNTOLD));
+  const known = (names: string[]) =>
+    names.filter((name) => declared.every((it) => factsText(after(it), name) !== UNKNOWN_TEXT));
   const byArguments = (names: string[]) => (subject: Subject) =>
     names.length > 0 ? [JSON.stringify(names.map((name) => factsText(subject, name)))] : [];
   const namers = [NAME_TAG, ...Object.keys(edited[0].before).filter((name) => isOwnName(type, name))];
   const byName = (name: string) => (subject: Subject) =>
-    [argumentText(subject, name) ?? UNTOLD].filter((text) => text !== UNTOLD);
+    [argumentText(subject, name) ?? UNKNOWN_TEXT].filter((text) => text !== UNKNOWN_TEXT);
   const byIdentity = (subject: Subject) => identitiesOf(table, subject).map((identity) => identityKey(type, identity));
 
-  const signs = [
+  const criteria = [
     { basis: "same arguments", keysOf: byArguments(known(unique([...configured, ...changed]))), fewest: 1 },
     ...namers.map((name) => ({
       basis: `same ${name === NAME_TAG ? "Name tag" : name}`,
@@ -75,11 +76,11 @@ function shiftIn(block: string, members: Change[], table: IdentityTable): Shift 
     // Other arguments may come from the index. One such pair is as likely an edit beside a removal.
     { basis: `same ${known(changed).join(", ")}`, keysOf: byArguments(known(changed)), fewest: 2 },
   ];
-  const readings = signs
+  const readings = criteria
     .map(({ basis, keysOf, fewest }) => {
       const { pairs } = matchOneToOne(
-        olds,
-        news,
+        existing,
+        declared,
         (it) => keysOf(before(it)),
         (it) => keysOf(after(it)),
       );

@@ -4,20 +4,20 @@ import { groupRuleType, inlineRules, LEGACY_GROUP_RULE, legacyPermissions, Rule 
 import { fromValues, identitiesOf, Subject } from "../../identity/match/subject";
 import { ifPublic } from "../../terraform/read/secrets";
 import { StateObject } from "../../terraform/read/state";
-import { Fate } from "./fates";
+import { Outcome } from "./outcomes";
 
 /** Something that exists in the cloud. */
-export interface Old extends Subject {
+export interface Existing extends Subject {
   /** The object in the state that is it, or that holds it. A rule that only AWS has listed has none. */
   readonly object?: StateObject;
-  readonly fate?: Fate;
+  readonly outcome?: Outcome;
   /** Set for a rule with no resource of its own, which cannot be moved but can be imported. */
   readonly rule?: Rule;
 }
 
 /** The rules that exist, or are known to AWS, beside the objects of the state. Each is listed once. */
-export function rulesAmong(objects: readonly Old[], described: readonly Rule[], table: IdentityTable): Old[] {
-  const oldOf = (rule: Rule, holder?: Old): Old => ({
+export function rulesAmong(objects: readonly Existing[], described: readonly Rule[], table: IdentityTable): Existing[] {
+  const existingOf = (rule: Rule, holder?: Existing): Existing => ({
     ...fromValues(rule.type, holder?.address ?? rule.importId!, rule.values),
     object: holder?.object,
     accounts: holder?.accounts,
@@ -31,19 +31,19 @@ export function rulesAmong(objects: readonly Old[], described: readonly Rule[], 
   const legacy = objects.filter(({ type }) => type === LEGACY_GROUP_RULE);
   const all = groupBy(
     [
-      ...objects.filter(({ type }) => table.rowOf(type)),
+      ...objects.filter(({ type }) => table.hasIdentity(type)),
       ...legacy.flatMap((old) =>
-        legacyPermissions(old.object!.values).map((rule) => ({ ...oldOf(rule, old), fate: old.fate })),
+        legacyPermissions(old.object!.values).map((rule) => ({ ...existingOf(rule, old), outcome: old.outcome })),
       ),
-      ...objects.flatMap((old) => inlineRules(old.type, old.object!.values).map((rule) => oldOf(rule, old))),
-      ...described.map((rule) => oldOf(rule)),
+      ...objects.flatMap((old) => inlineRules(old.type, old.object!.values).map((rule) => existingOf(rule, old))),
+      ...described.map((rule) => existingOf(rule)),
     ],
     (old) => keyOf(old),
   );
   all.delete("");
 
   // The provider can store an ingress rule's id on an old-style egress rule that is otherwise the same.
-  const isDoubtful = (old: Old) =>
+  const isDoubtful = (old: Existing) =>
     old.type === groupRuleType("egress") && all.has(keyOf(old, groupRuleType("ingress")));
   return [...all.values()].flatMap(([first, ...others]) => {
     if (!first.rule) return [];
