@@ -73,7 +73,9 @@ const project = new cdk.JsiiProject({
       collectCoverage: false,
       testTimeout: 300_000,
       roots: ["<rootDir>/src", "<rootDir>/test", "<rootDir>/examples"],
-      maxWorkers: 2,
+      // More than two cores can serve, since plan tests often wait for a delete that is slow on purpose.
+      maxWorkers: 3,
+      setupFiles: ["<rootDir>/test/support/setup.ts"],
       moduleNameMapper: { "^cdktf-keyed$": "<rootDir>/src", "^cdktf-keyed/azure$": "<rootDir>/src/azure" },
     },
   },
@@ -104,8 +106,13 @@ for (const unused of ["clobber", "eject", "watch", "test:watch"]) project.remove
 // These run before projen is installed, so they are plain scripts and not tasks.
 project.setScript("prepare", compile);
 project.setScript("prestart", "node scripts/install.js");
-project.setScript("pretest", "node scripts/install.js");
+project.setScript("pretest", "node scripts/install.js && node scripts/terraform.js");
+project.setScript("pretest:quick", "node scripts/install.js");
 project.setScript("start", "node scripts/start.js");
+
+project.addTask("test:quick", { exec: "jest --ci --testPathIgnorePatterns=/test/plan/", receiveArgs: true });
+project.addTask("test:versions", { exec: "bash scripts/test-versions.sh" });
+project.addTask("release-fixtures", { exec: "tsx scripts/release-fixtures.ts", receiveArgs: true });
 
 project.addTask("lint", {
   steps: [{ exec: "eslint --max-warnings 0 ." }, { exec: 'prettier --check "**/*.{ts,js,mjs}"' }],

@@ -1,5 +1,21 @@
 import typescript from "typescript-eslint";
 
+/** A folder of `src` imports only from the folders before it. */
+const LAYERS = [
+  ["util"],
+  ["net"],
+  ["terraform"],
+  ["identity"],
+  ["core"],
+  ["lock"],
+  ["files"],
+  ["aws", "azure"],
+  ["review"],
+  ["migrate"],
+  ["testing", "cli"],
+];
+const PURE = ["util", "net", "terraform", "identity", "review", "migrate"];
+
 export default typescript.config(
   { ignores: ["lib", "dist", "coverage", ".cache", "**/cdktf.out"] },
   typescript.configs.recommended,
@@ -18,5 +34,20 @@ export default typescript.config(
       ],
     },
   },
+  ...LAYERS.flatMap((folders, level) =>
+    folders.map((folder) => {
+      const later = [...LAYERS.slice(level + 1).flat(), ...folders.filter((other) => other !== folder)];
+      const patterns = [
+        { regex: `^(\\.\\./)+(${later.join("|")})(/|$)`, message: "See the layout in docs/architecture.md." },
+        ...(PURE.includes(folder)
+          ? [{ regex: "^(cdktf|constructs|(\\.\\./)+core)(/|$)", message: "This folder is pure." }]
+          : []),
+      ];
+      return {
+        files: [`src/${folder}/**`],
+        rules: { "@typescript-eslint/no-restricted-imports": ["error", { patterns }] },
+      };
+    }),
+  ),
   { files: ["test/**"], rules: { "@typescript-eslint/no-explicit-any": "off" } },
 );

@@ -26,8 +26,7 @@ const planning =
   async () => {
     const ws = await Workspace.open();
     try {
-      ws.write(
-        "cdk.tf.json",
+      ws.configure(
         readFileSync(
           stacks.synthesize(join(ws.dir, "out"), (stack) => build(stack, size)),
           "utf8",

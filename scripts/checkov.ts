@@ -33,7 +33,7 @@ async function main(): Promise<void> {
         const { moved: _moved, removed: _removed, import: _import, ...config } = JSON.parse(text);
         ws.write(".scan/cdk.tf.json", JSON.stringify(config, null, 2));
         scan(`${name}/${stack}, synthesized`, "terraform_json", join(ws.dir, ".scan/cdk.tf.json"));
-        ws.write(".scan/plan.json", JSON.stringify((await ws.plan(text)).json, null, 2));
+        ws.write(".scan/plan.json", JSON.stringify((await ws.plan(text, { json: true })).json, null, 2));
         scan(`${name}/${stack}, planned`, "terraform_plan", join(ws.dir, ".scan/plan.json"));
       }
     } finally {

@@ -46,7 +46,9 @@ function runWithOnly(provider) {
   }
   cpSync(library, join(folder, "node_modules/cdktf-keyed"), { recursive: true });
   writeFileSync(join(folder, "main.ts"), APP);
-  expect(node(folder, TSC, "--strict", "--module", "node16", "--target", "es2022", "main.ts")).toBe("");
+  expect(
+    node(folder, TSC, "--strict", "--skipDefaultLibCheck", "--module", "node16", "--target", "es2022", "main.ts"),
+  ).toBe("");
   return node(folder, "main.js");
 }
 

@@ -25,7 +25,7 @@ async function start(inputs, options) {
   /** Applies the new stack, and returns its plan with all that was created or deleted in the cloud, by type. */
   const finish = async () => {
     ws.cloud.log.length = 0;
-    const plan = await ws.apply(app.synth());
+    const plan = await ws.apply(app.synth(), { json: true });
     expect(cli("check", app.file("plan.json", plan.json)).code).toBe(0);
     const events = ws.cloud.log.filter(({ action }) => action !== "update");
     return { changes: inCloud(plan), events: events.map(({ action, type }) => `${action} ${type}`).sort() };

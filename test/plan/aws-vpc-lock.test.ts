@@ -1,38 +1,9 @@
-import { TerraformStack } from "cdktf";
-import {
-  KeyLock,
-  MultiRegionVpc,
-  MultiRegionVpcProps,
-  NatMode,
-  SubnetAccess,
-  TierOptions,
-  VpcOptions,
-} from "../../src";
-import { Build, euw1, without } from "../aws/support";
-import { tempPath } from "../support/folders";
+import { MultiRegionVpc, SubnetAccess, VpcOptions } from "../../src";
+import { locked, sized, tiers, vpc } from "../aws/locked-vpc";
+import { without } from "../aws/support";
 import { newLock } from "../support/locked";
-import { synth, synthError } from "../support/synth";
+import { synth } from "../support/synth";
 import { describeTerraform, Plan, workspace } from "../support/terraform";
-
-const sized = (access: SubnetAccess, prefixLength = 20): TierOptions => ({ access, prefixLength });
-const tiers = { web: sized(SubnetAccess.PUBLIC), svc: sized(SubnetAccess.PRIVATE) };
-const vpc: VpcOptions = {
-  region: "us-east-1",
-  cidrBlock: "10.0.0.0/16",
-  zones: ["us-east-1b", "us-east-1c"],
-  tiers,
-  nat: NatMode.SINGLE,
-};
-
-/** Returns what builds a network under one lock file. */
-function locked() {
-  const path = tempPath("net.lock");
-  return (main: VpcOptions, id = "net", more: MultiRegionVpcProps = {}): Build =>
-    (stack) => {
-      new KeyLock(stack, "keys", { path, frozen: false });
-      new MultiRegionVpc(stack, id, { vpcs: { main }, ...more });
-    };
-}
 
 const kindsOf = ({ changes }: Plan) => Object.keys(changes).sort();
 
@@ -136,52 +107,5 @@ describeTerraform("MultiRegionVpc with a KeyLock", () => {
     const { apply } = await applied(explicit);
     const { web, ...others } = explicit.tiers!;
     expect(kindsOf(await apply({ ...vpc, tiers: { ...others, zz: web } }))).toEqual(["move", "update"]);
-  });
-});
-
-describe("MultiRegionVpc with a KeyLock refuses", () => {
-  function errorAfter(first: VpcOptions, next: VpcOptions) {
-    const build = locked();
-    synth(build(first));
-    return synthError(build(next));
-  }
-
-  test("to drop the zone that has the NAT", () => {
-    expect(errorAfter(vpc, { ...vpc, zones: ["us-east-1c"] })).toMatchInlineSnapshot(
-      `"test/net["main"]: the lock has the NAT in "us-east-1b", where the tier "web" has no subnet that is always on. Put that zone back, or set natZone once to one of: "us-east-1c". In another zone the NAT gets a new public address."`,
-    );
-  });
-
-  test("to drop the tier that has the NAT", () => {
-    expect(errorAfter(vpc, { ...vpc, tiers: { alb: tiers.web, svc: tiers.svc } })).toMatchInlineSnapshot(
-      `"test/net["main"]: the lock has the NAT in the tier "web", which is not one public tier of this VPC. Put that back, or set natTier once to one of: "alb". Moving replaces the gateways, and keeps their addresses."`,
-    );
-  });
-
-  test("to resize a tier", () => {
-    expect(
-      errorAfter(vpc, { ...vpc, tiers: { ...tiers, svc: sized(SubnetAccess.PRIVATE, 19) } }),
-    ).toMatchInlineSnapshot(
-      `"test/net["main"]["svc"]: prefixLength is 19, but the lock has 10.0.0.0/20 for it, and a new size replaces its subnets. Restore the size, or give the new range as cidrBlock once."`,
-    );
-  });
-
-  test("a tier for which there is no room", () => {
-    expect(
-      errorAfter(vpc, { ...vpc, tiers: { ...tiers, db: sized(SubnetAccess.ISOLATED, 16) } }),
-    ).toMatchInlineSnapshot(
-      `"test/net["main"]["db"]: 10.0.0.0/16 has no free /16; the ranges of removed tiers count as taken. Give a longer prefixLength or a cidrBlock, or run \`cdktf-keyed prune\` once every environment has applied the removals."`,
-    );
-  });
-
-  test("nothing of a new construct whose VPC only shares a key with another's", () => {
-    const build = locked();
-    synth(build(vpc));
-    const other = { ...euw1, nat: NatMode.SINGLE, tiers: { edge: tiers.web } };
-    const config = synth((stack: TerraformStack) => {
-      build(vpc)(stack);
-      new MultiRegionVpc(stack, "other", { vpcs: { main: other } });
-    });
-    expect(config.locals.other_nat__keys).toEqual({ "main/eu-west-1a": true });
   });
 });

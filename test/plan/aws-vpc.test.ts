@@ -134,7 +134,7 @@ describeTerraform("MultiRegionVpc: edits to a peered, dual-stack network with en
     ],
     ["a flow log", "all", "audit", withUse1({ ...full, flowLogs: { audit: { movedFrom: ["all"] } } })],
   ])("renaming %s moves all its parts, and updates only tags", async (_name, from, to, props) => {
-    const plan = await tf.plan(config(props));
+    const plan = await tf.plan(config(props), { json: true });
     const key = new RegExp(`(?<=["/])${from}(?=["/])`);
     const { update: _update, ...rest } = plan.changes;
     expect(rest).toEqual({ move: partsOf(base, key).map((address) => `${address} -> ${address.replace(key, to)}`) });

@@ -24,7 +24,7 @@ async function edit(before, after, options?) {
   write(before);
   await ws.apply();
   write(after);
-  return { ws, write, ...checked(await ws.plan()) };
+  return { ws, write, ...checked(await ws.plan(undefined, { json: true })) };
 }
 
 const pairs = (findings) => findings.map(({ from, to }) => `${from} -> ${to}`).sort();
@@ -69,14 +69,14 @@ describeTerraform("check finds key drift", () => {
     const original = synth((stack) => buckets(stack, { [odd]: { name: "media" } }));
     await ws.apply(original);
     await ws.apply(synth((stack) => buckets(stack, { media: { movedFrom: [odd] } })));
-    const { code, pasted, findings } = checked(await ws.plan(original));
+    const { code, pasted, findings } = checked(await ws.plan(original, { json: true }));
     expect([code, findings.drift]).toEqual([
       1,
       [expect.objectContaining({ from: bucket("media"), basis: "same cloud identity (bucket)" })],
     ]);
 
     ws.write("moves.tf", pasted);
-    const mended = await ws.plan();
+    const mended = await ws.plan(undefined, { json: true });
     expect(Object.keys(mended.changes)).toEqual(["move"]);
     expect(checked(mended).findings).toEqual(NOTHING);
   });
@@ -88,7 +88,7 @@ describeTerraform("check finds key drift", () => {
     expect(findings.ambiguous).toHaveLength(2);
 
     ws.write("moves.tf", pasted);
-    const second = checked(await ws.plan());
+    const second = checked(await ws.plan(undefined, { json: true }));
     expect(pairs(second.findings.drift)).toEqual(renames("aws_internet_gateway"));
     ws.write("more.tf", second.pasted);
     expect(Object.keys((await ws.plan()).changes)).toEqual(["move"]);
@@ -99,7 +99,7 @@ describeTerraform("check finds key drift", () => {
     const { ws, write } = await edit(queue("jobs", 1), "");
     ws.write("queue/main.tf", queue("this", 5));
     write('module "jobs" { source = "./queue" }');
-    const { findings, pasted } = checked(await ws.plan());
+    const { findings, pasted } = checked(await ws.plan(undefined, { json: true }));
     expect(findings.drift).toEqual([
       { from: "aws_sqs_queue.jobs", to: "module.jobs.aws_sqs_queue.this", basis: "same name", movable: true },
     ]);
@@ -113,7 +113,7 @@ describeTerraform("check finds key drift", () => {
     write('module "old" { source = "./vpc" }');
     await ws.apply();
     write('module "new" { source = "./vpc" }');
-    const { findings, pasted } = checked(await ws.plan());
+    const { findings, pasted } = checked(await ws.plan(undefined, { json: true }));
     const addresses = Object.keys(await ws.state()).sort();
     expect(pairs(findings.drift)).toEqual(addresses.map((it) => `${it} -> ${it.replace("old", "new")}`));
     ws.write("moves.tf", pasted);

@@ -97,7 +97,7 @@ function build(types, scopeOf) {
 /** What was planned and what was stored for each object, less the values that the cloud makes up. */
 async function objectsOf(config) {
   const ws = await workspace();
-  const { json } = await ws.apply(config);
+  const { json } = await ws.apply(config, { json: true });
   const state = await ws.state();
   const objects = json.resource_changes
     .filter(({ type }) => type !== "aws_s3_bucket")

@@ -268,7 +268,7 @@ describeTerraform("references", () => {
 
   test.each([1, 3])("adding to %i entries delays no other entry's data source, but its own", async (size) => {
     const ws = await applied(family(size));
-    const plan = await ws.plan(family(size + 1));
+    const plan = await ws.plan(family(size + 1), { json: true });
     expect(plan.changes).toEqual({
       create: [`aws_s3_bucket.g_bucket["k${size}"]`, `aws_s3_bucket_policy.g_policy["k${size}"]`],
     });
@@ -336,7 +336,7 @@ describeTerraform("keys", () => {
 
     const renamed = KEYS.map((key) => `${key}${key}!`);
     const optionsOf = (key) => ({ movedFrom: [KEYS[renamed.indexOf(key)]], lifecycle: { preventDestroy: true } });
-    const plan = await ws.plan(config(renamed, optionsOf));
+    const plan = await ws.plan(config(renamed, optionsOf), { json: true });
     expect(plan.changes).toEqual({ move: expect.any(Array), create: [expect.any(String), expect.any(String)] });
     const moved = plan.json.resource_changes.filter(({ type }) => type === "aws_s3_bucket").map(({ index }) => index);
     expect(moved.sort()).toEqual(renamed.sort());

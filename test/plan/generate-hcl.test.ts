@@ -10,7 +10,6 @@ terraform {
     aws     = { source = "hashicorp/aws" }
     azurerm = { source = "hashicorp/azurerm" }
   }
-  backend "local" {}
 }
 provider "aws" { region = "us-east-1" }
 provider "azurerm" {

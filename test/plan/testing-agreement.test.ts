@@ -152,7 +152,7 @@ describeTerraform("KeyedTesting agrees with real plans", () => {
         ]),
       ),
     );
-    const { json } = await (await workspace()).plan(config);
+    const { json } = await (await workspace()).plan(config, { json: true });
     const planned = Object.fromEntries(json.resource_changes.map(({ address, change }) => [address, change.after]));
     const known = JSON.parse(JSON.stringify(KeyedTesting.expand(config).instances), (name, value) =>
       name.startsWith("data.") || (typeof value === "string" && value.startsWith("${")) ? undefined : value,

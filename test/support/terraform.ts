@@ -1,4 +1,4 @@
-import { installed } from "./terraform-cli";
+import { installed, MISSING } from "./terraform-cli";
 import { Workspace, type WorkspaceOptions } from "./workspace";
 
 export type { Plan } from "./plan";
@@ -20,10 +20,11 @@ afterEach(() => {
 });
 afterAll(() => closeAll(ofThisFile));
 
-/** A suite that needs the Terraform binary, and says so when it is skipped for lack of one. */
+/** A suite that needs Terraform. Without one it is skipped loudly, or fails where REQUIRE_TERRAFORM is set. */
 export function describeTerraform(name: string, body: () => void): void {
   if (installed) return describe(name, body);
-  process.stderr.write(`SKIPPED "${name}": neither terraform nor tofu is on PATH.\n`);
+  if (process.env.REQUIRE_TERRAFORM) throw new Error(`"${name}" cannot run: ${MISSING}`);
+  process.stderr.write(`SKIPPED "${name}": ${MISSING}\n`);
   describe.skip(name, body);
 }
 

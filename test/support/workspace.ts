@@ -6,7 +6,7 @@ import { type Plan, summarizePlan } from "./plan";
 import { Cloud } from "./stand-in/cloud";
 import { type StandIn, startStandIn } from "./stand-in/server";
 import type { Values } from "./stand-in/values";
-import { installed, runTerraform } from "./terraform-cli";
+import { installed, MISSING, runTerraform } from "./terraform-cli";
 
 /** A synthesized stack, as JSON text or parsed. */
 export type Config = string | object;
@@ -22,6 +22,8 @@ export interface RunOptions {
   readonly vars?: Record<string, unknown>;
   /** More arguments for `terraform plan`, such as `-target`. */
   readonly args?: string[];
+  /** Whether to fill in `Plan.json`, which takes one more run of Terraform. */
+  readonly json?: boolean;
 }
 
 /** Holds the harness's own files, out of the way of the configuration. */
@@ -34,7 +36,7 @@ const PLUGIN_DIR = `${PRIVATE}/no-plugins`;
 /** A temporary folder in which real Terraform runs against the stand-in providers. */
 export class Workspace {
   static async open({ cloud = new Cloud(), slowDeletes }: WorkspaceOptions = {}): Promise<Workspace> {
-    if (!installed) throw new Error("Neither terraform nor tofu is on PATH.");
+    if (!installed) throw new Error(MISSING);
     const dir = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "keyed-")));
     fs.mkdirSync(path.join(dir, PLUGIN_DIR), { recursive: true });
     const types = new Set<string>();
@@ -43,7 +45,7 @@ export class Workspace {
 
   readonly statePath: string;
   private readonly closing = new AbortController();
-  private initializedFor?: string;
+  private initializedFor = "";
   private lastVars: RunOptions["vars"];
 
   private constructor(
@@ -52,14 +54,8 @@ export class Workspace {
     private readonly servedTypes: Set<string>,
     private readonly standIn: StandIn,
   ) {
-    // Not the default name: `init` would take that for an old state to migrate, and empty it.
-    this.statePath = path.join(dir, "workspace.tfstate");
+    this.statePath = path.join(dir, "terraform.tfstate");
     this.write(CLI_CONFIG_FILE, "");
-    // Takes the place of whatever backend the stack declares.
-    this.write(
-      "backend_override.tf.json",
-      JSON.stringify({ terraform: { backend: { local: { path: this.statePath } } } }),
-    );
   }
 
   write(relativePath: string, text: string): void {
@@ -68,22 +64,35 @@ export class Workspace {
     fs.writeFileSync(file, text);
   }
 
+  /** Writes a stack less its backend, so that the state stays in this folder and no `init` is needed. */
+  configure(config: Config): void {
+    const { terraform, ...rest } = typeof config === "string" ? JSON.parse(config) : config;
+    const { backend: _backend, ...settings } = terraform ?? {};
+    this.write("cdk.tf.json", JSON.stringify({ ...rest, terraform: settings }, null, 2));
+  }
+
+  /** Starts from a stored state, with its objects in the cloud. */
+  restore(stateText: string): void {
+    fs.writeFileSync(this.statePath, stateText);
+    for (const { mode, type, instances } of JSON.parse(stateText).resources) {
+      if (mode !== "managed" || type === "terraform_data") continue;
+      for (const { attributes } of instances) this.cloud.store(type, attributes);
+    }
+  }
+
   /** Without `config`, plans what the folder already holds. */
-  async plan(config?: Config, { vars, args = [] }: RunOptions = {}): Promise<Plan> {
-    if (config !== undefined)
-      this.write("cdk.tf.json", typeof config === "string" ? config : JSON.stringify(config, null, 2));
-    this.lastVars = vars;
-    this.write(VARS_FILE, JSON.stringify(vars ?? {}));
-    await this.run("plan", "-json", `-out=${PLAN_FILE}`, `-var-file=${VARS_FILE}`, ...args);
-    return summarizePlan(JSON.parse(await this.terraform("show", "-json", PLAN_FILE)));
+  async plan(config?: Config, options: RunOptions = {}): Promise<Plan> {
+    if (!options.json) return this.planWith(["plan"], config, options);
+    const plan = await this.planWith(["plan", `-out=${PLAN_FILE}`], config, options);
+    return { ...plan, json: JSON.parse(await this.terraform("show", "-json", PLAN_FILE)) };
   }
 
   /** Plans, applies exactly that plan, and returns it. */
   async apply(config?: Config, options: RunOptions = {}): Promise<Plan> {
+    // Starting Terraform costs more than a small plan, so one command does both where it can.
+    if (!options.json) return this.planWith(["apply", "-auto-approve"], config, options);
     const plan = await this.plan(config, options);
-    // A saved plan carries every option but this one.
-    const parallelism = options.args?.filter((arg) => arg.startsWith("-parallelism=")) ?? [];
-    await this.terraform("apply", "-json", ...parallelism, PLAN_FILE);
+    await this.terraform("apply", "-json", PLAN_FILE);
     return plan;
   }
 
@@ -116,7 +125,7 @@ export class Workspace {
 
     const modules = moduleCalls.join("\n");
     if (modules !== this.initializedFor) {
-      await this.terraform("init", "-reconfigure");
+      await this.terraform("init");
       this.initializedFor = modules;
     }
     return this.terraform(...args);
@@ -128,6 +137,17 @@ export class Workspace {
     this.closing.abort();
     await this.standIn.close();
     fs.rmSync(this.dir, { recursive: true, force: true });
+  }
+
+  private async planWith(
+    command: string[],
+    config: Config | undefined,
+    { vars, args = [] }: RunOptions,
+  ): Promise<Plan> {
+    if (config !== undefined) this.configure(config);
+    this.lastVars = vars;
+    this.write(VARS_FILE, JSON.stringify(vars ?? {}));
+    return summarizePlan(await this.run(...command, "-json", `-var-file=${VARS_FILE}`, ...args));
   }
 
   private stateText(): string {

@@ -116,7 +116,8 @@ export class Cloud {
     }
   }
 
-  private store(type: string, values: Values): CloudObject {
+  /** Puts an object into the cloud just as it is given. */
+  store(type: string, values: Values): CloudObject {
     this.refuseDuplicate(type, values);
     const object = { type, id: values.id, values };
     this.byId.set(`${type} ${object.id}`, object);

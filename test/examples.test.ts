@@ -1,0 +1,27 @@
+import { execSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { addressesIn, EXAMPLES, linesOf, synthExample } from "./support/examples";
+import { tempPath } from "./support/folders";
+import { ROOT } from "./support/programs";
+
+const stacksOf = (name) => synthExample(name, tempPath("out"));
+
+test.each(EXAMPLES)("example %s gives no warning, and keeps or moves every address of the baseline", (name) => {
+  for (const { text, messages, baseline } of stacksOf(name)) {
+    expect(messages).toEqual([]);
+    const [released, current] = [linesOf(baseline), addressesIn(text)];
+    const moves = new Map<string, string>((JSON.parse(text).moved ?? []).map(({ from, to }) => [from, to]));
+    const arrival = (address) => (moves.has(address) ? arrival(moves.get(address)) : address);
+    expect(released.filter((address) => !current.includes(arrival(address)))).toEqual([]);
+    // `npm run baseline` adds new ones.
+    expect(current.filter((address) => !released.includes(address))).toEqual([]);
+  }
+});
+
+test("the cdktf command synthesizes the network example", () => {
+  const output = tempPath("out");
+  const env = { ...process.env, CHECKPOINT_DISABLE: "1", DISABLE_VERSION_CHECK: "1" };
+  execSync(`npx cdktf synth --output "${output}"`, { cwd: ROOT, env, stdio: "pipe" });
+  expect(readFileSync(join(output, "stacks/network/cdk.tf.json"), "utf8")).toBe(stacksOf("network")[0].text);
+});
