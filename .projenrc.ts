@@ -100,7 +100,9 @@ const compile = "jsii --fail-on-warnings && node scripts/unlink-providers.js";
 project.compileTask.reset(compile);
 project.compileTask.prependExec("rm -rf lib");
 project.package.file.addOverride("jest.testMatch", ["<rootDir>/@(test|examples)/**/*.test.ts"]);
-project.testTask.reset("jest --ci", { receiveArgs: true });
+// Tests make much short-lived garbage, and a larger young heap saves an eighth of their time.
+const jestEnv = { NODE_OPTIONS: "--max-semi-space-size=64" };
+project.testTask.reset("jest --ci", { receiveArgs: true, env: jestEnv });
 for (const unused of ["clobber", "eject", "watch", "test:watch"]) project.removeTask(unused);
 
 // These run before projen is installed, so they are plain scripts and not tasks.
@@ -110,7 +112,11 @@ project.setScript("pretest", "node scripts/install.js && node scripts/terraform.
 project.setScript("pretest:quick", "node scripts/install.js");
 project.setScript("start", "node scripts/start.js");
 
-project.addTask("test:quick", { exec: "jest --ci --testPathIgnorePatterns=/test/plan/", receiveArgs: true });
+project.addTask("test:quick", {
+  exec: "jest --ci --testPathIgnorePatterns=/test/plan/",
+  receiveArgs: true,
+  env: jestEnv,
+});
 project.addTask("test:versions", { exec: "bash scripts/test-versions.sh" });
 project.addTask("release-fixtures", { exec: "tsx scripts/release-fixtures.ts", receiveArgs: true });
 
@@ -125,9 +131,13 @@ project.addTask("bench", {
   steps: [{ spawn: "compile" }, { exec: "tsc -p bench" }, { exec: "tsx bench/run.ts", receiveArgs: true }],
 });
 project.addTask("baseline", {
-  steps: [{ spawn: "compile" }, { spawn: "compat" }, { exec: "tsx scripts/baseline.ts" }],
+  steps: [
+    { spawn: "compile" },
+    { spawn: "compat" },
+    { exec: "tsx --tsconfig examples/tsconfig.json scripts/baseline.ts" },
+  ],
 });
-project.addTask("checkov", { exec: "tsx scripts/checkov.ts" });
+project.addTask("checkov", { exec: "tsx --tsconfig examples/tsconfig.json scripts/checkov.ts" });
 project.addTask("test:packages", { exec: "bash scripts/test-packages.sh" });
 project.tasks.tryFind("compat")!.reset("jsii-diff baseline/api . --keys --error-on=all");
 

@@ -5,7 +5,11 @@ import { addressesIn, EXAMPLES, linesOf, synthExample } from "./support/examples
 import { tempPath } from "./support/folders";
 import { ROOT } from "./support/programs";
 
-const stacksOf = (name) => synthExample(name, tempPath("out"));
+const synthesized = new Map();
+function stacksOf(name) {
+  if (!synthesized.has(name)) synthesized.set(name, synthExample(name, tempPath("out")));
+  return synthesized.get(name);
+}
 
 test.each(EXAMPLES)("example %s gives no warning, and keeps or moves every address of the baseline", (name) => {
   for (const { text, messages, baseline } of stacksOf(name)) {
@@ -22,6 +26,6 @@ test.each(EXAMPLES)("example %s gives no warning, and keeps or moves every addre
 test("the cdktf command synthesizes the network example", () => {
   const output = tempPath("out");
   const env = { ...process.env, CHECKPOINT_DISABLE: "1", DISABLE_VERSION_CHECK: "1" };
-  execSync(`npx cdktf synth --output "${output}"`, { cwd: ROOT, env, stdio: "pipe" });
+  execSync(`node_modules/.bin/cdktf synth --output "${output}"`, { cwd: ROOT, env, stdio: "pipe" });
   expect(readFileSync(join(output, "stacks/network/cdk.tf.json"), "utf8")).toBe(stacksOf("network")[0].text);
 });

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, symlinkSync, unlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { tempPath } from "../support/folders";
 
@@ -23,33 +23,39 @@ const APP = `
 `;
 
 function node(cwd, ...args) {
+  // These runs are too short for the optimizing compiler to pay off.
+  const flags = ["--no-opt", "--max-semi-space-size=64"];
   // Jest's NODE_PATH, if any, could lead to the package that is meant to be missing.
-  const { stdout, stderr } = spawnSync(process.execPath, args, { cwd, encoding: "utf8", env: {} });
+  const { stdout, stderr } = spawnSync(process.execPath, [...flags, ...args], { cwd, encoding: "utf8", env: {} });
   return stdout + stderr;
 }
 
-let library;
+function link(folder, name) {
+  const path = join(folder, "node_modules", name);
+  mkdirSync(dirname(path), { recursive: true });
+  symlinkSync(join(ROOT, "node_modules", name), path, "junction");
+  return path;
+}
+
+let app;
 
 beforeAll(() => {
-  library = tempPath("cdktf-keyed");
+  app = tempPath("app");
+  const library = join(app, "node_modules/cdktf-keyed");
   expect(node(ROOT, TSC, "--noCheck", "--outDir", join(library, "lib"))).toBe("");
   cpSync(join(ROOT, "package.json"), join(library, "package.json"));
+  for (const name of COMMON) link(app, name);
+  // The app and the library's declarations type-check with neither provider package.
+  writeFileSync(join(app, "main.ts"), APP);
+  const options = ["--strict", "--skipDefaultLibCheck", "--module", "node16", "--target", "es2022", "--lib", "es2022"];
+  expect(node(app, TSC, ...options, "main.ts")).toBe("");
 });
 
-/** Type-checks the app and the library's declarations beside one provider package, and returns what the app prints. */
 function runWithOnly(provider) {
-  const folder = tempPath("app");
-  for (const name of [...COMMON, provider]) {
-    const link = join(folder, "node_modules", name);
-    mkdirSync(dirname(link), { recursive: true });
-    symlinkSync(join(ROOT, "node_modules", name), link, "junction");
-  }
-  cpSync(library, join(folder, "node_modules/cdktf-keyed"), { recursive: true });
-  writeFileSync(join(folder, "main.ts"), APP);
-  expect(
-    node(folder, TSC, "--strict", "--skipDefaultLibCheck", "--module", "node16", "--target", "es2022", "main.ts"),
-  ).toBe("");
-  return node(folder, "main.js");
+  const installed = link(app, provider);
+  const output = node(app, "main.js");
+  unlinkSync(installed);
+  return output;
 }
 
 test("an app with the azurerm package alone type-checks, and loads it on first use", () => {

@@ -7,8 +7,9 @@ import { forEach, KeyLock } from "../../src";
 import { formatLock, parseLock } from "../../src/lock/format";
 import { cli } from "../support/cli";
 import { buckets, disks } from "../support/entries";
+import { withEnvironment } from "../support/environment";
 import { tempPath } from "../support/folders";
-import { newLock, withEnvironment } from "../support/locked";
+import { newLock } from "../support/locked";
 import { synthApp, synthError } from "../support/synth";
 
 const FIXTURE = readFileSync(join(__dirname, "../fixtures/locks/v1.keys.lock"), "utf8");

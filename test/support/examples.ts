@@ -1,15 +1,17 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { KeyedTesting } from "../../src";
-import { ROOT, runProgram } from "./programs";
+import { withEnvironment } from "./environment";
+import { ROOT, stacksIn } from "./programs";
 
 export const EXAMPLES = readdirSync(join(ROOT, "examples")).filter((name) => {
   return existsSync(join(ROOT, "examples", name, "main.ts"));
 });
 
-/** Runs an example as a user would, with its lock frozen, and returns each stack's folder and JSON. */
+/** Runs an example with its lock frozen, which works once in a process, and returns each stack's folder and JSON. */
 export function synthExample(name, outdir) {
-  return runProgram(join(ROOT, "examples", name), { outdir, env: { CI: "true" } }).map((result) => ({
+  withEnvironment({ CI: "true", CDKTF_OUTDIR: outdir }, () => require(join(ROOT, "examples", name, "main.ts")));
+  return stacksIn(outdir).map((result) => ({
     ...result,
     baseline: join(ROOT, "baseline/addresses", `${name}.${result.stack}.txt`),
   }));

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { KeyLock } from "../../src";
+import { withEnvironment } from "./environment";
 import { tempPath } from "./folders";
 import { synthStack } from "./synth";
 
@@ -18,14 +19,4 @@ export function newLock(props = {}, providers = ["aws"]) {
     confirm: (build) => withEnvironment({ CDKTF_KEYED_CONFIRM: "1" }, () => run(build)),
     text: () => readFileSync(path, "utf8"),
   };
-}
-
-export function withEnvironment(variables, action) {
-  const { env } = process;
-  process.env = { ...env, ...variables };
-  try {
-    return action();
-  } finally {
-    process.env = env;
-  }
 }

@@ -31,6 +31,10 @@ function node(args: string[], cwd: string, { outdir, checkout = ROOT, env }: Pro
 function runApp(folder: string, options: ProgramOptions) {
   const { outdir, checkout = ROOT } = options;
   node([join(folder, "main.ts")], checkout, options);
+  return stacksIn(outdir);
+}
+
+export function stacksIn(outdir: string) {
   const { stacks } = JSON.parse(readFileSync(join(outdir, "manifest.json"), "utf8"));
   return Object.values<any>(stacks).map(({ name, workingDirectory, synthesizedStackPath, annotations }) => ({
     stack: name,

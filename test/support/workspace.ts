@@ -147,7 +147,7 @@ export class Workspace {
     if (config !== undefined) this.configure(config);
     this.lastVars = vars;
     this.write(VARS_FILE, JSON.stringify(vars ?? {}));
-    return summarizePlan(await this.run(...command, "-json", `-var-file=${VARS_FILE}`, ...args));
+    return summarizePlan(await this.run(...command, "-json", "-lock=false", `-var-file=${VARS_FILE}`, ...args));
   }
 
   private stateText(): string {
