@@ -82,6 +82,13 @@ const SECTIONS: Record<string, () => Promise<void>> = {
     );
     const families = [stacks.keyedFamilies, stacks.separateFamilies].map((build) => planning(build, 500));
     await atMost("plan, 500 children of 500 parents, against a block each", 1.6, 5, families[0], families[1]);
+    await atMost(
+      "plan, 4,000 entries with `entriesPerBlock: 500`, against a block each",
+      1.3,
+      3,
+      planning(stacks.split, 4000),
+      planning(stacks.separate, 4000),
+    );
   },
   async synth() {
     const work = "synth, 10,000 entries, against a plain loop";
@@ -113,7 +120,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   },
   async growth() {
     console.log();
-    row("entries", "plan of one group", "of groups of 500", "of a block each");
+    row("entries", "plan of one group", "with `entriesPerBlock: 500`", "of a block each");
     row("---", "---", "---", "---");
     for (const size of [500, 1000, 2000, 4000]) {
       const probes = [stacks.keyed, stacks.split, stacks.separate].map((build) => planning(build, size));

@@ -3,7 +3,7 @@ import { NetworkAcl } from "@cdktf/provider-aws/lib/network-acl";
 import { NetworkAclRule } from "@cdktf/provider-aws/lib/network-acl-rule";
 import { AwsProvider } from "@cdktf/provider-aws/lib/provider";
 import { App, TerraformIterator, TerraformStack } from "cdktf";
-import { forEach } from "../src";
+import { forEach, KeyLock } from "../src";
 
 export type Build = (stack: TerraformStack, size: number) => void;
 
@@ -72,11 +72,10 @@ export const separateFamilies: Build = (stack, size) => {
   }
 };
 
-/** The entries of `keyed`, in groups of at most 500. */
+/** The entries of `keyed`, in blocks of at most 500. */
 export const split: Build = (stack, size) => {
-  const entries = Object.entries(rules(size));
-  for (let start = 0; start < size; start += 500) {
-    const part = Object.fromEntries(entries.slice(start, start + 500));
-    forEach(stack, `acl${start}`, part, (entry, rule) => new NetworkAclRule(entry, "rule", { networkAclId, ...rule }));
-  }
+  new KeyLock(stack, "keys", { path: join(App.of(stack).outdir, "keys.lock"), frozen: false });
+  forEach(stack, "acl", rules(size), (entry, rule) => new NetworkAclRule(entry, "rule", { networkAclId, ...rule }), {
+    entriesPerBlock: 500,
+  });
 };

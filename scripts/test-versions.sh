@@ -6,5 +6,5 @@ export REQUIRE_TERRAFORM=1
 
 for version in 1.8.4 1.15.5; do
   printf '\n== Terraform %s\n' "$version"
-  TERRAFORM_VERSION=$version npm test -- test/plan/{moves,lifecycle,lock,examples,releases}
+  TERRAFORM_VERSION=$version npm test -- test/plan/{moves,lifecycle,lock,parts,examples,releases}
 done

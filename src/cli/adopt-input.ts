@@ -4,7 +4,7 @@ import { didYouMean } from "../util/spelling";
 import { tryParseAddress } from "../terraform/address";
 import { blocksIn, JsonObject } from "../terraform/json";
 import { tryReadLock } from "../lock/file";
-import { Lock } from "../lock/format";
+import { liveMembersIn, Lock } from "../lock/records";
 import { respell } from "../terraform/printed-address";
 import { Request } from "../migrate/adopt/pairing";
 import { expand } from "../terraform/expand";
@@ -46,7 +46,9 @@ export function readRequest(statePath: string, options: AdoptOptions): Request {
       `${name} is the stack ${own}, but ${options.lock} belongs to ${other}. Give that stack's --stack-dir.`,
     );
   }
-  const stray = lock.instance.map(({ address }) => respell(address)).find((address) => !stack.instances.has(address));
+  const stray = liveMembersIn(lock)
+    .map(({ address }) => respell(address))
+    .find((address) => !stack.instances.has(address));
   if (stray !== undefined) {
     throw new Error(`${options.lock} has ${stray}, which ${name} lacks. Run \`cdktf synth\`, so that the two agree.`);
   }

@@ -44,7 +44,6 @@ Exit codes: 0 nothing would be lost, 1 something needs a decision, 2 bad input.`
 
 function runAdopt(path: string, options: AdoptOptions, invocation: Invocation): void {
   const { writeLock } = require("../lock/file") as typeof import("../lock/file");
-  const { formatLock } = require("../lock/format") as typeof import("../lock/format");
   const { adopt } = require("../migrate/adopt") as typeof import("../migrate/adopt");
   const { needsAttention } = require("../migrate/adopt/report") as typeof import("../migrate/adopt/report");
   const { readRequest } = require("./adopt-input") as typeof import("./adopt-input");
@@ -52,11 +51,7 @@ function runAdopt(path: string, options: AdoptOptions, invocation: Invocation): 
   const { asText, counted } = require("./page") as typeof import("./page");
 
   const request = readRequest(path, options);
-  const { lock, report } = adopt(request);
-  const before = new Set(formatLock(request.lock).split("\n"));
-  const added = formatLock(lock)
-    .split("\n")
-    .filter((record) => !before.has(record)).length;
+  const { lock, added, report } = adopt(request);
   if (added > 0 && !options.dryRun) writeLock(options.lock, lock);
 
   const page = asText(adoptPage(report), invocation.colour);

@@ -45,7 +45,7 @@ function runCheck(path: string, { format, lock: lockPath }: Options, invocation:
   }
   const [document, name] = readDocument(path, "plan");
   const plan = readPlan(document, name);
-  const findings = check(plan, new IdentityTable(lock?.identity.map((row) => [row.type, row.arguments])));
+  const findings = check(plan, new IdentityTable(lock?.identities.map((row) => [row.type, row.arguments])));
   const count = Object.values(findings).flat().length;
   const partial = `${name}: planning stopped at an error, so the plan is incomplete. Mend that error, and plan again.`;
   if (plan.isPartial && count === 0) throw new Error(partial);

@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 import { addAdopt } from "./adopt";
 import { addCheck } from "./check";
 import { addGenerate } from "./generate";
+import { addMergeLock } from "./merge-lock";
 import { addPrune } from "./prune";
 import { ExitCode, Invocation, Terminal } from "./terminal";
 
@@ -21,6 +22,7 @@ export function run(args: string[], terminal: Terminal): ExitCode {
   addAdopt(program, invocation);
   addCheck(program, invocation);
   addGenerate(program, invocation);
+  addMergeLock(program, invocation);
   addPrune(program, invocation);
 
   try {

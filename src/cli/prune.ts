@@ -7,7 +7,7 @@ export function addPrune(program: Command, invocation: Invocation): void {
     .summary("drop old history from a lock")
     .description(
       "Drop a lock's history of moves, removals and imports. Do so once every environment has applied it: " +
-        "one that has not would destroy and create what was renamed.",
+        "the plan of one that has not will stop.",
     )
     .requiredOption("--lock <file>", "the lock file")
     .option("--match <text>", "only the history of addresses that contain this text")
@@ -21,16 +21,11 @@ Examples:
     )
     .action((options: { lock: string; match?: string; dryRun?: boolean }) => {
       const { tryReadLock, writeLock } = require("../lock/file") as typeof import("../lock/file");
-      const { formatLock } = require("../lock/format") as typeof import("../lock/format");
       const { prune } = require("../lock/prune") as typeof import("../lock/prune");
 
       const lock = tryReadLock(options.lock);
       if (!lock) throw new Error(`${options.lock}: there is no such file. Give the path of the stack's KeyLock.`);
-      const pruned = prune(lock, options.match);
-      const kept = new Set(formatLock(pruned).split("\n"));
-      const dropped = formatLock(lock)
-        .split("\n")
-        .filter((line) => !kept.has(line));
+      const { lock: pruned, droppedLines: dropped } = prune(lock, options.match);
       if (dropped.length > 0 && !options.dryRun) writeLock(options.lock, pruned);
       for (const line of dropped) invocation.out(`${line}\n`);
       invocation.err(

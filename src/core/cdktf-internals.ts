@@ -2,20 +2,18 @@
 // so the few methods below are wrapped on the stack instance; no class is changed.
 import {
   Annotations,
+  App,
   AnnotationMetadataEntryType,
   DefaultTokenResolver,
   ISynthesisSession,
-  ref,
   StringConcat,
   TerraformElement,
-  TerraformOutput,
   TerraformStack,
   Tokenization,
 } from "cdktf";
 import { addCustomSynthesis } from "cdktf/lib/synthesize/synthesizer";
 import { Construct, IConstruct } from "constructs";
 import type { Note } from "./findings";
-import { shortDigest } from "../util/digest";
 import { Json, JsonObject } from "../terraform/json";
 
 const resolver = new DefaultTokenResolver(new StringConcat());
@@ -67,10 +65,8 @@ export interface StackHooks {
   refuseHcl(): never;
 }
 
-export const KEYED_OUTPUT_PREFIX = "cross-stack-output-keyed-";
-
 export function hookInto(stack: TerraformStack, hooks: StackHooks): void {
-  const { getLogicalId, prepareStack, toTerraform, registerOutgoingCrossStackReference } = stack;
+  const { getLogicalId, prepareStack, toTerraform } = stack;
 
   // Every getter of a resource builds its reference from this id, so `block["key"]` here is all they need.
   stack.getLogicalId = (element) =>
@@ -83,15 +79,6 @@ export function hookInto(stack: TerraformStack, hooks: StackHooks): void {
     resolve(stack, looseValues, true);
   };
 
-  // cdktf names the output after the reference less its punctuation, so `["a.b"]` and `["ab"]` would share one.
-  stack.registerOutgoingCrossStackReference = (identifier) => {
-    if (!identifier.includes('["')) return registerOutgoingCrossStackReference.call(stack, identifier);
-    const digest = shortDigest(identifier, 12);
-    const id = `${KEYED_OUTPUT_PREFIX}${identifier.replace(/\W+/g, "_").slice(0, 160)}-${digest}`;
-    const existing = stack.node.tryFindChild(id) as TerraformOutput | undefined;
-    return existing ?? new TerraformOutput(stack, id, { value: ref(identifier, stack), sensitive: true });
-  };
-
   // Only a full synth runs this, just before it asks for the JSON; `Testing.synth` does not.
   let pendingSession: ISynthesisSession | undefined;
   addCustomSynthesis(new Construct(stack, "@cdktf-keyed"), { onSynthesize: (session) => (pendingSession = session) });
@@ -100,9 +87,11 @@ export function hookInto(stack: TerraformStack, hooks: StackHooks): void {
     const session = pendingSession;
     pendingSession = undefined;
     const plain = (without: TerraformElement[]) => silencing(without, () => toTerraform.call(stack));
-    const { config, notes, onSuccess } = hooks.render(plain, session !== undefined);
+    // `Testing.fullSynth` has a session too, with a manifest of its own.
+    const isFullSynth = session !== undefined && session.manifest === (stack.node.root as App).manifest;
+    const { config, notes, onSuccess } = hooks.render(plain, isFullSynth);
     annotate(stack, notes, session);
-    if (session && onSuccess) afterManifest(session, onSuccess);
+    if (isFullSynth && onSuccess) afterManifest(session, onSuccess);
     return config;
   };
 

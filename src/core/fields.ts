@@ -151,6 +151,10 @@ export const KEYED_FIELDS: Fields<KeyedProps> = {
   dependsOn: { expected: "a list of resources", accepts: isListOf(isDependable) },
   movedFrom: is.strings,
   movedFromCount: struct(COUNT_MOVE_FIELDS),
+  entriesPerBlock: {
+    expected: "a whole number from 1 up, known at synth",
+    accepts: (value) => Number.isSafeInteger(value) && (value as number) >= 1,
+  },
 };
 
 /** The entry options in a construct's entry. */

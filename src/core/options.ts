@@ -97,6 +97,15 @@ export interface KeyedProps {
    * @default - nothing is taken over
    */
   readonly movedFromCount?: CountMove;
+
+  /**
+   * Spreads the entries over several blocks, with at most this many in each. It needs a `KeyLock`.
+   *
+   * With 1, `-target` stays within an entry. With about 500, a map of thousands of entries plans quickly.
+   *
+   * @default - all entries share their blocks
+   */
+  readonly entriesPerBlock?: number;
 }
 
 export interface KeyedGroupProps extends KeyedProps {

@@ -1,5 +1,6 @@
 import { TerraformStack } from "cdktf";
 import { IConstruct } from "constructs";
+import { withKey } from "../terraform/address";
 import { Spec, specs, UNNAMED } from "./spec";
 
 /**
@@ -39,6 +40,11 @@ export function blockName(path: Path): string {
     .join("_")
     .replaceAll("/", "_");
   return /^[A-Za-z_]/.test(name) ? name : `_${name}`;
+}
+
+/** The base address of a resource of some type at a path. */
+export function addressAt(type: string, path: Path): string {
+  return withKey(`${type}.${blockName(path)}`, flatKey(path));
 }
 
 /** The `for_each` key: the keys of nested entries joined by `/`. */

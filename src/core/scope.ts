@@ -1,10 +1,12 @@
 import { TerraformStack } from "cdktf";
 import { Construct, IConstruct } from "constructs";
+import { append } from "../util/collections";
 import { checkFields, COUNT_MOVE_FIELDS, KEYED_FIELDS } from "./fields";
 import { fail } from "./findings";
 import { CountMove, KeyedProps } from "./options";
 import { specAbove, specOf, specs, where } from "./spec";
 import { enableKeys } from "./synth/enable";
+import { typeOf } from "./synth/member";
 import { textMap } from "./tokens";
 
 /**
@@ -32,6 +34,20 @@ export class KeyedScope extends Construct {
   public addMovedFromCount(move: CountMove): void {
     checkFields(this, move, COUNT_MOVE_FIELDS);
     (specOf(this).countMoves ??= []).push(move);
+  }
+
+  /**
+   * Says that a resource in here had another construct id, so that it moves. Call it again for each later id.
+   *
+   * @param resource A resource or module of this construct or entry, and of none that is nested in it.
+   * @param formerId Its id below this scope, with `/` between the ids of any plain constructs on the way.
+   */
+  public addFormerId(resource: IConstruct, formerId: string): void {
+    const spec = specOf(this);
+    if (specAbove(resource) !== spec || !typeOf(resource)) {
+      fail(this, `${where(resource)} is not a resource of this scope. Call addFormerId on the entry that it is in.`);
+    }
+    append((spec.formerIds ??= new Map()), resource, formerId);
   }
 
   /**

@@ -16,6 +16,9 @@ export interface Spec {
   tags?: Record<string, string>[];
   countMoves?: CountMove[];
   runsAfter?: IConstruct[];
+  formerIds?: Map<IConstruct, string[]>;
+  /** It comes and goes with other props, as a NAT does with its zone. Nobody renames it, or anything in it. */
+  isDerived?: boolean;
 }
 
 export const specs = new WeakMap<IConstruct, Spec>();

@@ -19,6 +19,10 @@ export interface ResourceType {
   readonly impliedBy?: Readonly<Record<string, string>>;
   /** What to tell a user who has declared two objects with one identity. */
   readonly remedy?: string;
+  /** Two resources with one identity may apply all the same, so synth only warns of them. */
+  readonly toleratesDuplicates?: boolean;
+  /** It is a part of a network, and holds no data. */
+  readonly isNetworking?: boolean;
   /** A replacement takes the very place of the old object, so it cannot be created first. */
   readonly keepsPlace?: boolean;
   /** Names are usually generated from a prefix, so a replacement can exist beside the old object. */

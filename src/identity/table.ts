@@ -11,7 +11,8 @@ export class IdentityTable {
   constructor(own: Iterable<readonly [type: string, unique: readonly string[]]> = []) {
     for (const [type, names] of own) {
       const known = this.types.get(type);
-      this.types.set(type, { ...known, unique: [...(known?.unique ?? []), names] });
+      const others = (known?.unique ?? []).filter((builtIn) => builtIn.join() !== names.join());
+      this.types.set(type, { ...known, unique: [...others, names], toleratesDuplicates: false });
     }
   }
 
@@ -19,9 +20,14 @@ export class IdentityTable {
     return this.types.has(type);
   }
 
+  public toleratesDuplicates(type: string): boolean {
+    return this.types.get(type)?.toleratesDuplicates === true;
+  }
+
   /** Whether a replacement of such an object usually clashes with the object itself. */
   public existsOnce(type: string): boolean {
-    return this.types.has(type) && !this.types.get(type)!.generatesNames;
+    const known = this.types.get(type);
+    return known !== undefined && !known.generatesNames && !known.toleratesDuplicates;
   }
 
   public identitiesOf(type: string, valueOf: (argument: string) => unknown): Identity[] {

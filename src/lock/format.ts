@@ -1,165 +1,126 @@
-import { Path } from "../core/path";
-import { tryParseAddress } from "../terraform/address";
-import { isObject } from "../terraform/json";
-import { Identity } from "../identity/table";
+// Git takes edits of neighbouring lines for a conflict. So each object and choice is a paragraph that starts with a
+// line which never changes, and keeps its place through every rename and removal.
+import { sortBy } from "../util/collections";
+import { readFormat1 } from "./format-1";
+import {
+  FORMAT_NAME,
+  isAddress,
+  isFlag,
+  isIdentities,
+  isText,
+  isTexts,
+  Kinds,
+  LAST_LINE,
+  Line,
+  LockText,
+  optional,
+} from "./lines";
+import { Choice, Lock, LOCK_VERSION, Move, ObjectRecord } from "./records";
 
-export const LOCK_VERSION = 1;
-
-/** A resource or module instance as the last synth wrote it. */
-export interface LockedInstance {
-  readonly address: string;
-  readonly path: Path;
-  readonly identities?: Identity[];
-  /** For one with no identity: 16 bits of a digest of its arguments, to notice a look-alike. */
-  readonly sketch?: string;
-  /** A digest of its block-wide rules, if it has any. */
-  readonly rules?: string;
-  readonly protected?: boolean;
-}
-
-/** An instance that is gone from the code, though some state may still hold it. */
-export interface RemovedInstance {
-  readonly address: string;
-  readonly path: Path;
-  readonly identities?: Identity[];
-  /** The instance that may be its unproven successor. */
-  readonly resembles?: string;
-}
-
-export interface Choice {
-  readonly path: Path;
-  readonly name: string;
-  readonly value: string;
-  /** Its owner is gone. The value stays reserved. */
-  readonly retired?: boolean;
-}
-
-/** The records of a lock by kind. In the file, each is a line `{"<kind>": {...}}`. */
-export interface Records {
-  readonly choice: Choice[];
-  /** An object to drop from the state and leave alive. */
-  readonly forget: { readonly address: string }[];
-  /** One of the user's own rows of cloud identity. */
-  readonly identity: { readonly type: string; readonly arguments: string[] }[];
-  readonly import: { readonly address: string; readonly id: string }[];
-  readonly instance: LockedInstance[];
-  /** A link in an object's history. Links lead to an instance, a removed instance or a forgotten address. */
-  readonly move: { readonly from: string; readonly to: string }[];
-  readonly removed: RemovedInstance[];
-}
-
-export interface Lock extends Records {
-  readonly stack: string;
-}
-
-type Check = (value: unknown) => boolean;
-const isText: Check = (value) => typeof value === "string";
-const isAddress: Check = (value) => typeof value === "string" && tryParseAddress(value) !== undefined;
-const isFlag: Check = (value) => value === undefined || value === true;
-const optional = (check: Check) => (value: unknown) => value === undefined || check(value);
-const listOf = (check: Check) => (value: unknown) => Array.isArray(value) && value.every(check);
-const identities = optional(listOf((value) => isObject(value) && Object.values(value).every(isText)));
-const path = listOf(isText);
-
-/** The fields of each kind, in the order they are written. */
-const FIELDS: { [Kind in keyof Records]: Record<keyof Records[Kind][number], Check> } = {
-  choice: { path, name: isText, value: isText, retired: isFlag },
-  forget: { address: isAddress },
-  identity: { type: isText, arguments: listOf(isText) },
-  import: { address: isAddress, id: isText },
-  instance: {
-    address: isAddress,
-    path,
-    identities,
-    sketch: optional(isText),
-    rules: optional(isText),
-    protected: isFlag,
-  },
-  move: { from: isAddress, to: isAddress },
-  removed: { address: isAddress, path, identities, resembles: optional(isAddress) },
+const OBJECT = {
+  address: isAddress,
+  path: optional(isTexts),
+  identities: optional(isIdentities),
+  sketch: optional(isText),
+  rules: optional(isText),
+  protected: isFlag,
+  added: optional(Number.isSafeInteger),
+  resembles: optional(isAddress),
+  warns: isFlag,
+  confirmed: isFlag,
+  revisions: optional(isTexts),
 };
 
-const KINDS = Object.keys(FIELDS) as (keyof Records)[];
-/** Shows that the file was not cut short. */
-const LAST_LINE = '{"end":true}';
+const KINDS: Kinds = {
+  record: { id: isText },
+  instance: OBJECT,
+  removed: OBJECT,
+  forget: OBJECT,
+  move: {
+    from: isAddress,
+    path: optional(isTexts),
+    revision: optional(isText),
+    provenBy: optional(isTexts),
+    unlessTaken: isFlag,
+  },
+  import: { address: isAddress, id: isText },
+  choice: { path: isTexts, name: isText, value: isText, chosen: isFlag, retired: isFlag, revisions: optional(isTexts) },
+  identity: { type: isText, arguments: isTexts },
+  revision: { id: isText, pruned: isFlag },
+};
 
-export function emptyLock(stack: string): Lock {
-  return { stack, choice: [], forget: [], identity: [], import: [], instance: [], move: [], removed: [] };
+const KIND_OF_STATUS = { live: "instance", removed: "removed", forgotten: "forget" } as const;
+const STATUS_OF_KIND = new Map(Object.entries(KIND_OF_STATUS).map(([status, kind]) => [kind as string, status]));
+
+function line(kind: string, fields: object): string {
+  const ordered: Record<string, unknown> = {};
+  for (const name in KINDS[kind]) ordered[name] = Reflect.get(fields, name);
+  return JSON.stringify({ [kind]: ordered });
 }
+
+export function objectLines(record: ObjectRecord): string[] {
+  const { status, address, history, importId } = record;
+  const imports = importId === undefined ? [] : [line("import", { address, id: importId })];
+  return [line(KIND_OF_STATUS[status], record), ...history.map((move) => line("move", move)), ...imports];
+}
+
+export const choiceLine = (choice: Choice): string => line("choice", choice);
 
 export function formatLock(lock: Lock): string {
-  const lines = KINDS.flatMap((kind) => {
-    const names = Object.keys(FIELDS[kind]);
-    return (lock[kind] as object[]).map((record) =>
-      JSON.stringify({ [kind]: Object.fromEntries(names.map((name) => [name, Reflect.get(record, name)])) }),
-    );
-  });
-  const header = JSON.stringify({ format: "cdktf-keyed lock", version: LOCK_VERSION, stack: lock.stack });
-  return `${[header, ...new Set(lines.sort()), LAST_LINE].join("\n")}\n`;
+  const byId = <T extends { id: string }>(records: readonly T[]) => sortBy(records, ({ id }) => id);
+  const paragraphs = [
+    [JSON.stringify({ format: FORMAT_NAME, version: LOCK_VERSION, stack: lock.stack })],
+    [...new Set(lock.identities.map((row) => line("identity", row)))].sort(),
+    ...byId(lock.objects).map((record) => [line("record", record), ...objectLines(record)]),
+    ...byId(lock.choices).map((choice) => [line("record", choice), choiceLine(choice)]),
+    byId(lock.revisions).map((revision) => line("revision", revision)),
+    [LAST_LINE],
+  ];
+  return `${paragraphs.flatMap((lines) => lines.join("\n") || []).join("\n\n")}\n`;
 }
 
-/** Reads the text of a lock whole, or throws an error that names the file. */
-export function parseLock(text: string, fileName: string): Lock {
-  const lines = text.split(/\r\n|\r|\n/);
-  const damaged = (index: number, what: string) =>
-    new Error(
-      `${fileName}:${index + 1}: ${what}. The lock was left as it is. Restore it from version control: ` +
-        "without it, renames that some environment has not applied yet would destroy.",
-    );
-  const marker = lines.findIndex((line) => /^(<{7}|={7}|>{7}|\|{7})/.test(line));
-  if (marker >= 0) {
-    throw new Error(
-      `${fileName}:${marker + 1}: the lock has merge markers, and was left as it is. Keep the lines of both sides, ` +
-        "less the instances that either side renamed or removed; then synthesize again.",
-    );
+/** Reads the text of a lock whole, in any format, or throws an error that names the file. */
+export function parseLock(content: string, fileName: string): Lock {
+  const text = new LockText(content, fileName);
+  if (text.version === 1) return readFormat1(text);
+
+  const lines = text.records(KINDS);
+  const all = <T>(kind: string) => lines.filter((it) => it.kind === kind).map(({ fields }) => fields as T);
+  const paragraphs: Line[][] = [];
+  for (const next of lines.filter(({ kind }) => kind !== "identity" && kind !== "revision")) {
+    if (next.kind === "record") paragraphs.push([next]);
+    else if (paragraphs.length > 0) paragraphs.at(-1)!.push(next);
+    else throw text.damaged(next.index, 'the "record" line before this one is missing');
   }
-  const read = (index: number) => {
-    try {
-      const value: unknown = JSON.parse(lines[index]);
-      if (isObject(value)) return value;
-    } catch {
-      // Reported below, with the line.
+
+  const objects: ObjectRecord[] = [];
+  const choices: Choice[] = [];
+  const ids = new Set<unknown>();
+  for (const [head, main, ...rest] of paragraphs) {
+    const status = STATUS_OF_KIND.get(main?.kind);
+    if (!status && main?.kind !== "choice") throw text.damaged(head.index, "the line after this one is missing");
+    if (status) text.claim(String(main.fields.address), main.index);
+    const stray = rest.find(({ kind }) => !status || (kind !== "move" && kind !== "import"));
+    if (stray) throw text.damaged(stray.index, 'the "record" line before this one is missing');
+    if (ids.has(head.fields.id)) throw text.damaged(head.index, "an earlier record has this id too");
+    ids.add(head.fields.id);
+
+    const record = { ...main.fields, id: head.fields.id };
+    if (!status) choices.push(record as unknown as Choice);
+    else {
+      const moves = rest.filter(({ kind }) => kind === "move");
+      for (const { fields, index } of moves) text.claim(String(fields.from), index);
+      const history = moves.map(({ fields }) => fields as unknown as Move);
+      const importId = rest.find(({ kind }) => kind === "import")?.fields.id;
+      objects.push({ ...record, status, history, importId } as unknown as ObjectRecord);
     }
-    throw damaged(index, "this is not a line of a cdktf-keyed lock");
+  }
+  return {
+    stack: text.stack,
+    version: text.version,
+    objects,
+    choices,
+    identities: all("identity"),
+    revisions: all("revision"),
   };
-
-  const { format, version, stack } = read(0);
-  if (format === "cdktf-keyed lock" && typeof version === "number" && version > LOCK_VERSION) {
-    throw new Error(
-      `${fileName}: the lock has format version ${version}, and this release reads up to ${LOCK_VERSION}. ` +
-        "It was left as it is. Upgrade cdktf-keyed.",
-    );
-  }
-  if (format !== "cdktf-keyed lock" || version !== LOCK_VERSION || typeof stack !== "string") {
-    throw damaged(0, "this is not the first line of a cdktf-keyed lock");
-  }
-  while (lines.at(-1)!.trim() === "") lines.pop();
-  if (lines.at(-1)!.trim() !== LAST_LINE) throw damaged(lines.length - 1, `the last line, ${LAST_LINE}, is missing`);
-
-  const lock = emptyLock(stack);
-  const lineOfAddress = new Map<unknown, number>();
-  for (let index = 1; index < lines.length - 1; index++) {
-    if (lines[index].trim() === "") continue;
-    const [[kind, record] = [], ...others] = Object.entries(read(index));
-    const fields: Record<string, Check> | undefined = FIELDS[KINDS.find((known) => known === kind)!];
-    if (!fields || !isObject(record) || others.length > 0) throw damaged(index, "this record is of no known kind");
-    const wrong = Object.keys({ ...fields, ...record }).find(
-      (name) => !Object.hasOwn(fields, name) || !fields[name](record[name]),
-    );
-    if (wrong !== undefined) throw damaged(index, `"${wrong}" is wrong or missing`);
-
-    // An address is one thing only: an instance, removed, forgotten, or the start of one move.
-    const address = kind === "import" ? undefined : (record.address ?? record.from);
-    const earlier = address === undefined ? undefined : lineOfAddress.get(address);
-    if (earlier !== undefined && lines[earlier] === lines[index]) continue;
-    if (earlier !== undefined) {
-      throw new Error(
-        `${fileName}:${index + 1}: line ${earlier + 1} is about ${address} too, as can happen in a merge. ` +
-          "The lock was left as it is. Delete the outdated one of the two lines.",
-      );
-    }
-    lineOfAddress.set(address, index);
-    (lock[kind as keyof Records] as object[]).push(record);
-  }
-  return lock;
 }

@@ -4,12 +4,12 @@ import { Construct } from "constructs";
 import { checkFields, Fields, is, required, structs } from "../core/fields";
 import { fail } from "../core/findings";
 import { where } from "../core/spec";
-import { memories } from "../core/synth/memory";
+import { locks } from "../core/synth/lock-link";
 import { enableKeys } from "../core/synth/enable";
 
 /** A row of the table of cloud identity. */
 export interface CloudIdentity {
-  /** Such as `aws_sqs_queue`. */
+  /** Such as `aws_athena_workgroup`. */
   readonly resourceType: string;
 
   /**
@@ -58,7 +58,7 @@ const FIELDS: Fields<KeyLockProps> = {
 /** The locks of each app by file, since two stacks that shared one would erase each other's records. */
 const locksByApp = new WeakMap<object, Map<string, KeyLock>>();
 
-/** A stack's committed memory of its keyed addresses. Each synth compares, and writes the moves that it can prove. */
+/** A stack's committed record of its addresses. Each synth writes the moves that it can prove, and stops on doubt. */
 export class KeyLock extends Construct {
   /** The absolute path of the file. */
   public readonly path: string;
@@ -67,17 +67,17 @@ export class KeyLock extends Construct {
     super(scope, id);
     checkFields(this, props, FIELDS);
     const stack = TerraformStack.of(this);
-    if (memories.has(stack)) fail(this, "the stack has a KeyLock already. Keep one.");
+    if (locks.has(stack)) fail(this, "the stack has a KeyLock already. Keep one.");
     this.path = resolve(props.path ?? `${stack.node.id}.keys.lock`);
 
-    const locks = locksByApp.get(this.node.root) ?? new Map<string, KeyLock>();
-    const rival = locks.get(this.path);
+    const byPath = locksByApp.get(this.node.root) ?? new Map<string, KeyLock>();
+    const rival = byPath.get(this.path);
     if (rival) fail(this, `${where(rival)} uses ${this.path} too. Give each stack a path of its own.`);
-    locksByApp.set(this.node.root, locks.set(this.path, this));
+    locksByApp.set(this.node.root, byPath.set(this.path, this));
 
-    const { LockMemory } = require("./lock-memory") as typeof import("./lock-memory");
-    const memory = new LockMemory(this, this.path, props);
+    const { LockFile } = require("./stack-lock") as typeof import("./stack-lock");
+    const file = new LockFile(this, this.path, props);
     enableKeys(stack);
-    memories.set(stack, memory);
+    locks.set(stack, file);
   }
 }

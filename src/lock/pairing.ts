@@ -1,62 +1,101 @@
-import { Identities } from "../core/synth/identities";
-import { isPresent, Member } from "../core/synth/member";
-import { mapReferences } from "../terraform/template";
+import { baseAddress } from "../core/synth/suffixes";
+import { Tree } from "../core/synth/tree";
 import { Identity, identityKey } from "../identity/table";
-import { Known } from "./past";
+import { mapReferences } from "../terraform/template";
+import { append } from "../util/collections";
+import { Scopes } from "./paths";
+import { addressesOf } from "./records";
+import { Recorded, Resource } from "./resources";
 
-/** Which known object each member is, as far as that has been established. */
+/** Why an undeclared move holds. */
+export interface Proof {
+  readonly reason: string;
+  /** The resources whose identities it rests on. */
+  readonly restsOn?: readonly Resource[];
+}
+
+/** Which recorded object each resource is, as far as that has been established. */
 export class Pairing {
-  public readonly knownOf = new Map<Member, Known>();
-  public readonly memberOf = new Map<Known, Member>();
-  /** Why each undeclared move holds. */
-  public readonly proofs = new Map<Member, string>();
-  private readonly newHomes = new Map<string, string>();
+  public readonly resourceOf = new Map<Recorded, Resource>();
+  /** By record, for those that the code does not say where they went. */
+  public readonly proofs = new Map<Recorded, Proof>();
+  public readonly resources: Resource[];
+  private readonly taken = new Map<Resource, Recorded[]>();
+  private readonly byAddress = new Map<string, Recorded[]>();
+  private readonly newAddresses = new Map<string, string>();
+  private readonly identified = new Set<Resource>();
+  private scopes: { before?: Scopes; now?: Scopes } = {};
 
   constructor(
-    public readonly known: readonly Known[],
-    public readonly members: readonly Member[],
-    private readonly identities: Identities,
-  ) {}
-
-  /** Objects of the last synth that no member is yet. */
-  public get gone(): Known[] {
-    return this.known.filter((known) => known.state === "live" && !this.memberOf.has(known));
+    public readonly records: readonly Recorded[],
+    resources: readonly Resource[],
+    public readonly tree: Tree,
+  ) {
+    this.resources = [...resources];
+    for (const record of records) {
+      for (const address of new Set(addressesOf(record).map(baseAddress))) append(this.byAddress, address, record);
+    }
   }
 
-  public get fresh(): Member[] {
-    return this.members.filter((member) => isPresent(member) && !this.knownOf.has(member));
+  /** The constructs and entries of the last synth. */
+  public get before(): Scopes {
+    return (this.scopes.before ??= new Scopes(
+      this.records.flatMap((it) => (it.status === "live" && it.path ? [it.path] : [])),
+    ));
   }
 
-  /** Pairs the two unless either has a partner. */
-  public pair(known: Known, member: Member, proof?: string): boolean {
-    if (this.knownOf.has(member) || this.memberOf.has(known)) return false;
-    this.knownOf.set(member, known);
-    this.claim(known, member);
-    if (proof) this.proofs.set(member, proof);
-    return true;
+  /** Those of this synth, also the empty ones. */
+  public get now(): Scopes {
+    const { specs, members, history } = this.tree;
+    return (this.scopes.now ??= new Scopes([
+      ...specs.map((it) => history.pathsOf(it).at(-1)!),
+      ...members.map(({ path }) => path),
+    ]));
   }
 
-  /** Gives a member the history of one more object, which no state can hold beside its own. */
-  public claim(known: Known, member: Member): void {
-    this.memberOf.set(known, member);
-    if (known.home !== member.address) this.newHomes.set(known.home, member.address);
+  /** The records that are, or once were, at an address, in any of its blocks. */
+  public recordsAt(address: string): readonly Recorded[] {
+    return this.byAddress.get(baseAddress(address)) ?? [];
+  }
+
+  /** A resource has several when it moves onto the address of another object. The one that moves is the first. */
+  public recordsOf(resource: Resource): readonly Recorded[] {
+    return this.taken.get(resource) ?? [];
+  }
+
+  /** The objects that no resource stands for, and that would be destroyed. */
+  public get gone(): Recorded[] {
+    return this.records.filter((record) => record.status !== "forgotten" && !this.resourceOf.has(record));
+  }
+
+  /** The resources that the last synth did not have, as far as we can tell. */
+  public get fresh(): Resource[] {
+    return this.resources.filter((resource) => resource.isPresent && !this.identified.has(resource));
+  }
+
+  public isFresh(resource: Resource): boolean {
+    return !this.identified.has(resource);
+  }
+
+  public pair(record: Recorded, resource: Resource, proof?: Proof): void {
+    this.resourceOf.set(record, resource);
+    append(this.taken, resource, record);
+    if (proof) this.proofs.set(record, proof);
+    if (proof || record.status === "live") this.identified.add(resource);
+    if (record.base !== resource.address) this.newAddresses.set(record.base, resource.address);
   }
 
   /** The identities that an object had, with the parents in them at their present addresses. */
-  public identitiesBefore(known: Known): Identity[] {
-    if (this.newHomes.size === 0) return known.identities;
-    return known.identities.map((identity) => rewriteAddresses(identity, (address) => this.newHomes.get(address)));
+  public identitiesOf({ identities = [] }: Recorded): Identity[] {
+    if (this.newAddresses.size === 0) return identities;
+    return identities.map((identity) => rewriteAddresses(identity, (address) => this.newAddresses.get(address)));
   }
 
-  public identitiesNow(member: Member): Identity[] {
-    return this.identities.of(member);
-  }
+  public readonly keysBefore = (record: Recorded): string[] =>
+    this.identitiesOf(record).map((identity) => identityKey(record.type, identity));
 
-  public readonly keysBefore = (known: Known): string[] =>
-    this.identitiesBefore(known).map((identity) => identityKey(known.type, identity));
-
-  public readonly keysNow = (member: Member): string[] =>
-    this.identitiesNow(member).map((identity) => identityKey(member.type, identity));
+  public readonly keysNow = ({ type, identities }: Resource): string[] =>
+    identities.map((identity) => identityKey(type, identity));
 }
 
 export function rewriteAddresses(identity: Identity, rewrite: (address: string) => string | undefined): Identity {

@@ -1,24 +1,41 @@
-import { groupBy } from "../util/collections";
-import { Lock } from "./format";
+import { choiceLine, objectLines } from "./format";
+import { keepRevisions, Lock, ObjectRecord } from "./records";
 
-/** Drops the history that only environments which lag behind need, or just the part that mentions some text. */
-export function prune(lock: Lock, mentioning = ""): Lock {
-  const keeps = (text: string) => !text.includes(mentioning);
-  const dropped = new Set<string>();
-  const keepsAddress = ({ address }: { address: string }) => keeps(address) || !dropped.add(address);
-  const [forget, removed] = [lock.forget.filter(keepsAddress), lock.removed.filter(keepsAddress)];
+/**
+ * Drops the history that only environments which lag behind need, or just the part that mentions some text.
+ * The revisions that it belonged to are marked, so that such an environment's plan stops.
+ */
+export function prune(lock: Lock, mentioning = ""): { lock: Lock; droppedLines: string[] } {
+  const mentions = (text: string) => text.includes(mentioning);
+  const pruned: (string | undefined)[] = [];
+  const droppedLines: string[] = [];
 
-  // The links before a dropped one would lead nowhere.
-  for (const { from } of lock.move) if (!keeps(from)) dropped.add(from);
-  const linksTo = groupBy(lock.move, ({ to }) => to);
-  for (const address of dropped) for (const { from } of linksTo.get(address) ?? []) dropped.add(from);
-
+  const objects = lock.objects.flatMap((record): ObjectRecord[] => {
+    const [main, ...others] = objectLines(record);
+    if (record.status !== "live" && mentions(record.address)) {
+      pruned.push(...(record.revisions ?? []));
+      droppedLines.push(main, ...others);
+      return [];
+    }
+    // The moves before a dropped one would lead nowhere.
+    const count = record.history.map(({ from }) => mentions(from)).lastIndexOf(true) + 1;
+    const dropsImport = record.importId !== undefined && mentions(record.address);
+    pruned.push(...record.history.slice(0, count).map(({ revision }) => revision));
+    if (dropsImport) pruned.push(...(record.revisions ?? []));
+    droppedLines.push(...others.slice(0, count), ...(dropsImport ? others.slice(-1) : []));
+    return [{ ...record, history: record.history.slice(count), importId: dropsImport ? undefined : record.importId }];
+  });
+  const choices = lock.choices.filter((choice) => {
+    const isDropped = choice.retired && mentions(choice.path.join("/"));
+    if (isDropped) droppedLines.push(choiceLine(choice));
+    return !isDropped;
+  });
   return {
-    ...lock,
-    choice: lock.choice.filter(({ retired, path }) => !retired || keeps(path.join("/"))),
-    forget,
-    import: lock.import.filter(({ address }) => keeps(address)),
-    move: lock.move.filter(({ from }) => !dropped.has(from)),
-    removed,
+    lock: keepRevisions(
+      [lock],
+      { ...lock, objects, choices },
+      pruned.filter((id) => id !== undefined),
+    ),
+    droppedLines,
   };
 }

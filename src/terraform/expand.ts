@@ -1,7 +1,8 @@
 import { groupBy } from "../util/collections";
 import { asBare, asTemplate, Block, blocksOf } from "./config";
 import { blocksIn, isObject, Json, JsonObject } from "./json";
-import { addressOf, isHelper, respell } from "./printed-address";
+import { isHelper } from "./helpers";
+import { addressOf, respell } from "./printed-address";
 import { bind, Evaluator, Scope } from "./expression/evaluate";
 import {
   asBoolean,

@@ -1,5 +1,6 @@
 import { asBare } from "./config";
 import { blocksIn, JsonObject } from "./json";
+import { isStop } from "./helpers";
 import { respell, stepsOf, withoutKeys } from "./printed-address";
 
 /** The `moved` and `removed` blocks of a stack. */
@@ -10,6 +11,8 @@ export class Moves {
   constructor(config: JsonObject) {
     const read = (address: unknown) => respell(asBare(String(address)));
     for (const { from, to } of blocksIn(config.moved)) this.targets.set(read(from), read(to));
+    // A move that ends at a stop leads nowhere: the object counts as removed where it is.
+    for (const [from, to] of this.targets) if (isStop(to) && !this.targets.has(to)) this.targets.delete(from);
     for (const { from, lifecycle } of blocksIn(config.removed)) {
       if (blocksIn(lifecycle).some(({ destroy }) => destroy === false)) this.forgotten.add(read(from));
     }

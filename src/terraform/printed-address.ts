@@ -1,4 +1,4 @@
-import { escapeCharacter, tryParseAddress, unquote } from "./address";
+import { escapeCharacter, unquote } from "./address";
 import { escapeTemplate } from "./template";
 
 const QUOTED = /"(?:[^"\\]|\\.)*"/g;
@@ -45,10 +45,4 @@ export function withoutKeys(address: string): string {
 /** Whether an address is another one, or lies in the block or module that the other names. */
 export function isWithin(address: string, outer: string): boolean {
   return address.startsWith(outer) && ["", ".", "["].includes(address.charAt(outer.length));
-}
-
-/** Whether it is one of the guards, watchers and relays that the fold adds, which stand for nothing in a cloud. */
-export function isHelper(address: string): boolean {
-  if (!address.startsWith("terraform_data.")) return false;
-  return /^keyed_guard(_|$)|__(watch|relay)_[\da-f]{8}$/.test(tryParseAddress(address)?.name ?? "");
 }

@@ -27,7 +27,7 @@ describe("MultiRegionVpc with a KeyLock refuses", () => {
     expect(
       errorAfter(vpc, { ...vpc, tiers: { ...tiers, svc: sized(SubnetAccess.PRIVATE, 19) } }),
     ).toMatchInlineSnapshot(
-      `"test/net["main"]["svc"]: prefixLength is 19, but the lock has 10.0.0.0/20 for it, and a new size replaces its subnets. Restore the size, or give the new range as cidrBlock once."`,
+      `"test/net["main"]["svc"]: prefixLength is 19, but the lock has 10.0.0.0/20 for it, and a new size replaces its subnets. Restore the size, or give the new range as cidrBlock once. If that range was never applied, synthesize once with CDKTF_KEYED_CONFIRM=dd75efbd."`,
     );
   });
 

@@ -45,7 +45,8 @@ test("the records pass a frozen synth, with odd keys too", () => {
     "aws_s3_bucket.x": {},
   });
   expect(app.adopt(state, "--forget-rest").out).toContain('module.m["$${a}"].aws_s3_bucket.old["\\"\\u001b%%{b}"] ->');
-  expect(app.lock.run(build, { frozen: true }).config.moved).toHaveLength(2);
+  const { moved } = app.lock.run(build, { frozen: true }).config;
+  expect(moved.filter(({ from }) => !from.startsWith("terraform_data."))).toHaveLength(2);
 });
 
 test("reads UTF-16, and a stack from --stack-dir", () => {

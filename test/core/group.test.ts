@@ -114,7 +114,7 @@ describe("bad input names the place and the remedy", () => {
     [
       "a misspelt prop",
       (s) => disks(s, {}, { tag: {} }),
-      'test/disks: unknown field "tag". Use "lifecycle", "tags", "provider", "dependsOn", "movedFrom", "movedFromCount", "nestedBlocks".',
+      'test/disks: unknown field "tag". Use "lifecycle", "tags", "provider", "dependsOn", "movedFrom", "movedFromCount", "entriesPerBlock", "nestedBlocks".',
     ],
     [
       "a misspelt option in forEach",

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { DbInstance } from "@cdktf/provider-aws/lib/db-instance";
 import { AwsProvider } from "@cdktf/provider-aws/lib/provider";
@@ -21,8 +21,11 @@ function written(build = some({ a: {} })) {
   return lock;
 }
 
-test("the version 1 fixture is read whole", () => {
-  expect(formatLock(parseLock(FIXTURE, "v1"))).toBe(FIXTURE.replaceAll("\r\n", "\n"));
+test("the format 1 fixture is read whole, and the format 2 fixture is written back as it is", () => {
+  const upgraded = formatLock(parseLock(FIXTURE, "v1"));
+  expect(upgraded).toMatchSnapshot();
+  const latest = readFileSync(join(__dirname, "../fixtures/locks/v2.keys.lock"), "utf8");
+  for (const text of [upgraded, latest]) expect(formatLock(parseLock(text, "v2"))).toBe(text);
 });
 
 test("it is sorted, has one record a line, and is all that is left in its folder", () => {
@@ -68,6 +71,24 @@ describe("it is not written", () => {
     expect(existsSync(path)).toBe(false);
   });
 
+  test("by Testing.fullSynth", () => {
+    const path = tempPath("x.lock");
+    const stack = stackWithLock(Testing.app({ outdir: tempPath("out") }), path);
+    rmSync(
+      withEnvironment({ CI: "" }, () => Testing.fullSynth(stack)),
+      { recursive: true },
+    );
+    expect(existsSync(path)).toBe(false);
+  });
+
+  test("into a folder that does not take it, and the error says so", () => {
+    const path = tempPath("gone/x.lock");
+    const synth = () => synthApp((app) => [stackWithLock(app, path), writeFileSync(dirname(path), "")]);
+    expect(() => withEnvironment({ CI: "" }, synth)).toThrow(
+      /x.lock: the lock cannot be written \(E[A-Z]+\), so do not apply/,
+    );
+  });
+
   test.each([
     ["a later stack fails", (app) => disks(new TerraformStack(app, "later"), { a: {} })],
     ["the app's validation fails", (app) => app.node.addValidation({ validate: () => ["No."] })],
@@ -101,7 +122,9 @@ describe("frozen", () => {
   test("is the default in CI, where a missing or stale lock says what to run", () => {
     const lock = newLock();
     const remedy = "and the lock is frozen. Run `cdktf synth` where the CI variable is not set, and commit the file.";
-    expect(() => inCi(lock, some({ a: {} }))).toThrow(`test/keys: ${lock.path} is missing, ${remedy}`);
+    expect(() => inCi(lock, some({ a: {} }))).toThrow(
+      `test/keys: ${lock.path} is missing, ${remedy} A stack that exists only in CI, such as one for each pull request, takes frozen: false.`,
+    );
     lock.synth(some({ a: {} }));
     const text = lock.text();
     expect(() => inCi(lock, some({ a: {}, b: {} }))).toThrow(`${lock.path} is out of date, ${remedy}`);
@@ -120,20 +143,35 @@ describe("frozen", () => {
 test.each([
   ["empty", () => "", ":1: this is not a line of a cdktf-keyed lock"],
   ["of another kind", () => '{"lockfileVersion":3}', ":1: this is not the first line of a cdktf-keyed lock"],
-  ["cut at a line end", (text) => text.replace('{"end":true}\n', ""), ':2: the last line, {"end":true}, is missing'],
-  ["garbled", (text) => text.replace('"path":[', '"path":'), ":2: this is not a line"],
-  ["missing a field", (text) => text.replace('"path"', '"way"'), ':2: "path" is wrong or missing'],
-  ["of an unknown record", (text) => text.replace('"instance"', '"toString"'), ":2: this record is of no known kind"],
+  ["cut at a line end", (text) => text.replace('{"end":true}\n', ""), ':4: the last line, {"end":true}, is missing'],
+  ["garbled", (text) => text.replace('"path":[', '"path":'), ":4: this is not a line"],
+  ["missing a field", (text) => text.replace('"address"', '"place"'), ':4: "address" is wrong or missing'],
+  ["of an unknown record", (text) => text.replace('"instance"', '"toString"'), ":4: this record is of no known kind"],
   ["in conflict", (text) => text.replace("\n", "\n<<<<<<< HEAD\n"), ":2: the lock has merge markers"],
   [
     "merged badly",
-    (text) => text.replace(/(.*instance.*\n)/, (line) => line + line.replace('"a"}', '"b"}')),
-    ":3: line 2 is about",
+    (text) => text.replace(/.*record.*\n.*\n/, (lines) => lines + lines.replace('{"id":"', '{"id":"other ')),
+    ":6: line 4 is about",
+  ],
+  [
+    "without a record's first line",
+    (text) => text.replace(/.*record.*\n/, ""),
+    ':3: the "record" line before this one',
+  ],
+  [
+    "without a record's second line",
+    (text) => text.replace(/.*instance.*\n/, ""),
+    ":3: the line after this one is missing",
+  ],
+  [
+    "of another stack",
+    (text) => text.replace('"test"', '"prod"'),
+    ' is the lock of the stack "prod", and was left as it is',
   ],
   [
     "newer",
-    (text) => text.replace('"version":1', '"version":2'),
-    ": the lock has format version 2, and this release reads up to 1",
+    (text) => text.replace('"version":2', '"version":3'),
+    ": the lock has format version 3, and this release reads up to 2",
   ],
   ["binary", () => Buffer.from([0xc3, 0x28]), ": the lock is not UTF-8 text"],
 ])("a file that is %s stops the synth and is left as it is", (_, damage, message) => {
@@ -156,17 +194,21 @@ describe("prune", () => {
     const result = cli("prune", "--lock", path, ...args);
     const kinds = readFileSync(path, "utf8")
       .match(/(?<=^\{")\w+(?=":\{)/gm)!
+      .filter((kind) => kind !== "record")
+      .sort()
       .join(" ");
     return { ...result, kinds };
   };
 
   test("keeps only what today's code needs", () => {
-    expect(pruned()).toMatchObject({ code: 0, kinds: "choice identity instance instance" });
+    expect(pruned()).toMatchObject({ code: 0, kinds: "choice identity instance instance revision" });
   });
 
   test("--match drops a link and those before it", () => {
     expect(pruned("--match", '["images"]').kinds.match(/move /g)).toHaveLength(1);
-    expect(pruned("--match", '["media"]').kinds).toBe("choice choice forget identity import instance instance removed");
+    expect(pruned("--match", '["media"]').kinds).toBe(
+      "choice choice forget identity import instance instance removed revision",
+    );
   });
 
   test("--dry-run lists the same and writes nothing", () => {

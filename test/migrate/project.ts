@@ -1,5 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { parseLock } from "../../src/lock/format";
+import { addressesOf } from "../../src/lock/records";
 import { cli } from "../support/cli";
 import { newLock } from "../support/locked";
 
@@ -24,15 +26,17 @@ export function project(build, lockProps = {}) {
     file,
     synth,
     adopt: (state, ...args) => cli("adopt", file("state.json", state), "--lock", lock.path, ...args),
-    /** The lock's records of one kind. */
-    records: (kind) =>
-      lock
-        .text()
-        .trim()
-        .split("\n")
-        .flatMap((line) => JSON.parse(line)[kind] ?? []),
+    /** What the lock says of moves, imports or forgotten objects. */
+    records: (kind) => parseLock(lock.text(), lock.path).objects.flatMap(RECORDS[kind]),
   };
 }
+
+const RECORDS = {
+  move: (record) => record.history.map(({ from }, index) => ({ from, to: addressesOf(record)[index + 1] })),
+  import: ({ address, importId }) => (importId === undefined ? [] : [{ address, id: importId }]),
+  removed: ({ address, status }) => (status === "removed" ? [{ address }] : []),
+  forget: ({ address, status }) => (status === "forgotten" ? [{ address }] : []),
+};
 
 /** The items under a heading of a report. */
 export function section(report, title) {

@@ -11,6 +11,7 @@ import { Construct } from "constructs";
 import { forEach, NaclRuleSet } from "../../src";
 import { project, section } from "../migrate/project";
 import { bucket, buckets, inCloud, move } from "../support/entries";
+import { withEnvironment } from "../support/environment";
 import { synth } from "../support/synth";
 import { describeTerraform, workspace } from "../support/terraform";
 
@@ -209,7 +210,7 @@ describeTerraform("adopt foretells", () => {
     const app = project(vpcs("old"));
     const { ws, state } = await applied(app.synth());
     app.synth(() => {});
-    app.synth(vpcs("new"));
+    withEnvironment({ CDKTF_KEYED_CONFIRM: "1" }, () => app.synth(vpcs("new")));
     expect(app.adopt(state()).code).toBe(0);
     expect(app.records("removed")).toEqual([]);
     expect((await ws.plan(app.synth())).changes).toEqual({

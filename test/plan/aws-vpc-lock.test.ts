@@ -64,7 +64,7 @@ describeTerraform("MultiRegionVpc with a KeyLock", () => {
 
   test("dropping explicit values shifts nothing, nor does moving the construct without a word", async () => {
     const { apply } = await applied(explicit);
-    expect((await apply(implicit)).empty).toBe(true);
+    expect((await apply(implicit)).changes).toEqual({});
     expect(kindsOf(await apply(implicit, "core"))).toEqual(["move"]);
     expect((await apply(implicit, "core")).empty).toBe(true);
   });
@@ -76,21 +76,20 @@ describeTerraform("MultiRegionVpc with a KeyLock", () => {
     expect(types.lastIndexOf("aws_route")).toBeLessThan(types.indexOf("aws_route_table_association"));
   });
 
-  test.each([
-    ["is only warned of", [], ["create", "destroy"], 1],
-    [
-      "moves by a row of the user's own",
-      [{ resourceType: "aws_vpc", uniqueBy: ["region", "cidr_block"] }],
-      ["move", "update"],
-      0,
-    ],
-  ])("a VPC that is renamed without a word %s", async (_, identities, kinds, warnings) => {
+  test("a VPC that is renamed without a word moves by an identity of the user's own", async () => {
+    const identities = [{ resourceType: "aws_vpc", uniqueBy: ["region", "cidr_block"] }];
     const [tf, lock] = [await workspace(), newLock({ identities })];
     const named = (key) => (stack) => new MultiRegionVpc(stack, "net", { vpcs: { [key]: vpc } });
     await tf.apply(lock.synth(named("main")));
     const renamed = lock.run(named("core"));
-    expect(kindsOf(await tf.plan(renamed.config))).toEqual(kinds);
-    expect(renamed.warnings).toEqual(Array(warnings).fill(expect.stringContaining('add movedFrom: ["main"] here')));
+    expect([kindsOf(await tf.plan(renamed.config)), renamed.warnings]).toEqual([["move", "update"], []]);
+  });
+
+  test("a rollback of a VPC's rename keeps the ranges and the NAT that were chosen", async () => {
+    const { apply } = await applied(explicit);
+    await apply(implicit);
+    await apply(vpc, "net", { vpcs: { core: { ...implicit, movedFrom: ["main"] } } });
+    expect(kindsOf(await apply(implicit))).toEqual(["move", "update"]);
   });
 
   test("choices follow a declared rename of the VPC and of the NAT's tier", async () => {

@@ -94,14 +94,20 @@ describeTerraform("check finds key drift", () => {
     expect(Object.keys((await ws.plan()).changes)).toEqual(["move"]);
   });
 
-  test("into a module, for a type that no table knows", async () => {
-    const queue = (name, delay) => `resource "aws_sqs_queue" "${name}" {\n name = "jobs"\n delay_seconds = ${delay}\n}`;
-    const { ws, write } = await edit(queue("jobs", 1), "");
-    ws.write("queue/main.tf", queue("this", 5));
-    write('module "jobs" { source = "./queue" }');
+  test("into a module, for a type that has no record", async () => {
+    const group = (name, text) =>
+      `resource "aws_athena_workgroup" "${name}" {\n name = "jobs"\n description = "${text}"\n}`;
+    const { ws, write } = await edit(group("jobs", "one"), "");
+    ws.write("group/main.tf", group("this", "two"));
+    write('module "jobs" { source = "./group" }');
     const { findings, pasted } = checked(await ws.plan(undefined, { json: true }));
     expect(findings.drift).toEqual([
-      { from: "aws_sqs_queue.jobs", to: "module.jobs.aws_sqs_queue.this", basis: "same name", movable: true },
+      {
+        from: "aws_athena_workgroup.jobs",
+        to: "module.jobs.aws_athena_workgroup.this",
+        basis: "same name",
+        movable: true,
+      },
     ]);
     ws.write("moves.tf", pasted);
     expect(Object.keys((await ws.plan()).changes).sort()).toEqual(["move", "update"]);

@@ -55,6 +55,24 @@ describeTerraform("preventDestroy", () => {
     await expect(ws.plan(withDisks({}))).rejects.toThrow(REFUSED);
   });
 
+  test("a first protected entry that is created with -target is guarded too", async () => {
+    const ws = await applied(withBuckets({ scratch: {} }));
+    await ws.apply(withBuckets({ prod: protect, scratch: {} }), { args: [`-target=${bucket("prod", "__protected")}`] });
+    await expect(ws.plan(withBuckets({ scratch: {} }))).rejects.toThrow(REFUSED);
+  });
+
+  test("a protected block may join another whose guard exists", async () => {
+    const both = (old, fresh) =>
+      synth((stack) => [buckets(stack, old), buckets(stack, fresh, { movedFrom: ["buckets"] }, "data")]);
+    const ws = await applied(
+      synth((stack) => [buckets(stack, { a: protect }), buckets(stack, { b: protect }, {}, "data")]),
+    );
+    const plan = await ws.plan(both({}, { a: protect, b: protect }));
+    expect(inCloud(plan)).toEqual({
+      move: [move(bucket("a", "__protected"), 'aws_s3_bucket.data_bucket__protected["a"]')],
+    });
+  });
+
   test("merely deleting the line is refused, and plans no destroy", async () => {
     const ws = await applied(withBuckets({ prod: protect, live: protect }));
     await expect(ws.plan(withBuckets({ prod: {}, live: protect }))).rejects.toThrow(REFUSED);

@@ -1,12 +1,12 @@
 import { copyFileSync } from "node:fs";
 import { join } from "node:path";
+import { AthenaWorkgroup } from "@cdktf/provider-aws/lib/athena-workgroup";
 import { EbsVolume } from "@cdktf/provider-aws/lib/ebs-volume";
 import { NetworkAcl } from "@cdktf/provider-aws/lib/network-acl";
 import { NetworkAclRule } from "@cdktf/provider-aws/lib/network-acl-rule";
 import { AwsProvider } from "@cdktf/provider-aws/lib/provider";
 import { S3Bucket } from "@cdktf/provider-aws/lib/s3-bucket";
 import { S3BucketVersioningA } from "@cdktf/provider-aws/lib/s3-bucket-versioning";
-import { SqsQueue } from "@cdktf/provider-aws/lib/sqs-queue";
 import { Subnet } from "@cdktf/provider-aws/lib/subnet";
 import { TerraformHclModule } from "cdktf";
 import { Construct } from "constructs";
@@ -14,6 +14,7 @@ import { forEach, KeyedScope } from "../../src";
 import { cli } from "../support/cli";
 import { bucket, buckets, disk, disks, inCloud, move } from "../support/entries";
 import { newLock } from "../support/locked";
+import { start } from "../support/applied";
 import { synth } from "../support/synth";
 import { describeTerraform, workspace } from "../support/terraform";
 
@@ -43,13 +44,6 @@ const subnets = (ranges) => (stack) =>
     (entry, cidrBlock: string) => new Subnet(entry, "subnet", { vpcId: "vpc-1", cidrBlock }),
   );
 
-/** A lock and a workspace in which the first version has been applied. */
-async function start(first, { slowDeletes = false, ...lockProps }: any = {}) {
-  const [lock, ws] = [newLock(lockProps), await workspace({ slowDeletes })];
-  await ws.apply(lock.synth(first));
-  return { lock, ws, changes: async (build) => (await ws.apply(lock.synth(build))).changes };
-}
-
 describeTerraform("what a lock moves", () => {
   test("the same identity under a new key, beside other edits, and it says so", async () => {
     const { lock, ws } = await start(someBuckets({ images: { name: "media" }, old: {}, kept: {} }));
@@ -66,11 +60,13 @@ describeTerraform("what a lock moves", () => {
 
   test("a type of the user's own row", async () => {
     const queues = (key) => (stack) =>
-      forEach(stack, "q", { [key]: {} }, (e) => new SqsQueue(e, "queue", { name: "jobs" }));
+      forEach(stack, "q", { [key]: {} }, (e) => new AthenaWorkgroup(e, "queue", { name: "jobs" }));
     const { changes } = await start(queues("a"), {
-      identities: [{ resourceType: "aws_sqs_queue", uniqueBy: ["region", "name"] }],
+      identities: [{ resourceType: "aws_athena_workgroup", uniqueBy: ["region", "name"] }],
     });
-    expect(await changes(queues("b"))).toEqual({ move: ['aws_sqs_queue.q_queue["a"] -> aws_sqs_queue.q_queue["b"]'] });
+    expect(await changes(queues("b"))).toEqual({
+      move: ['aws_athena_workgroup.q_queue["a"] -> aws_athena_workgroup.q_queue["b"]'],
+    });
   });
 
   const tenant = (key, isMain) => (stack) =>
@@ -88,21 +84,29 @@ describeTerraform("what a lock moves", () => {
   });
 
   test("only what is built on the proven resource, where the entry names no main one", async () => {
-    const { changes } = await start(tenant("a", false));
-    expect(await changes(tenant("b", false))).toEqual({
+    const { lock, ws } = await start(tenant("a", false));
+    expect(lock.stop(tenant("b", false))).toContain('add movedFrom: ["a"] here');
+    expect((await ws.plan(lock.confirm(tenant("b", false)).config)).changes).toEqual({
       move: [expect.stringContaining("t_bucket"), expect.stringContaining("t_v")],
       create: ['aws_ebs_volume.t_disks_disk["b/data"]', 'aws_ebs_volume.t_root["b"]'],
       destroy: ['aws_ebs_volume.t_disks_disk["a/data"]', 'aws_ebs_volume.t_root["a"]'],
     });
   });
 
-  test("a construct whose path changed while its keys did not, also with a value edited", async () => {
-    const { changes } = await start(someDisks({ a: {}, b: {} }));
+  test("a construct whose path changed, if an identity in it proves that, also with a value edited", async () => {
+    const both = (scope, id, size) => {
+      const construct = new KeyedScope(scope, id);
+      new S3Bucket(construct, "bucket", { bucket: "shared" });
+      disks(construct, { a: { size }, b: {} }, {}, "Default");
+    };
+    const { changes } = await start((stack) => both(stack, "disks", 10));
     const moved = (key) => `aws_ebs_volume.app_data_disk["${key}"]`;
-    expect(
-      await changes((stack) => disks(new Construct(stack, "app"), { a: { size: 20 }, b: {} }, {}, "data")),
-    ).toEqual({
-      move: [move(disk("a"), moved("a")), move(disk("b"), moved("b"))],
+    expect(await changes((stack) => both(new Construct(stack, "app"), "data", 20))).toEqual({
+      move: [
+        move(disk("a"), moved("a")),
+        move(disk("b"), moved("b")),
+        "aws_s3_bucket.disks_bucket -> aws_s3_bucket.app_data_bucket",
+      ],
       update: [moved("a")],
     });
   });
@@ -121,9 +125,7 @@ describeTerraform("what a lock moves", () => {
 
   test("never a look-alike, until the line that it suggests is added", async () => {
     const { lock, ws } = await start(someDisks({ "tenant-a": {} }));
-    const { config, warnings } = lock.run(someDisks({ "tenant-b": {} }));
-    expect((await ws.plan(config)).changes).toEqual({ create: [disk("tenant-b")], destroy: [disk("tenant-a")] });
-    expect(warnings).toEqual([expect.stringContaining('add movedFrom: ["tenant-a"] here')]);
+    expect(lock.stop(someDisks({ "tenant-b": {} }))).toContain('add movedFrom: ["tenant-a"] here');
 
     const declared = lock.run(someDisks({ "tenant-b": { movedFrom: ["tenant-a"] } }));
     expect(declared.warnings).toEqual([]);
@@ -274,11 +276,15 @@ describeTerraform("protection under a lock", () => {
     expect([ws.cloud.objects(), await ws.state()]).toEqual([[], {}]);
   });
 
-  test("follows an undeclared rename, and deleting the line destroys nothing", async () => {
+  test("follows an undeclared rename, and ends only with an explicit false", async () => {
     const { lock, ws, changes } = await start(someBuckets({ a: { name: "x", ...protect } }));
     expect(await changes(someBuckets({ b: { name: "x", ...protect } }))).toEqual({
       move: [move(bucket("a", "__protected"), bucket("b", "__protected"))],
     });
+    expect(lock.stop(someBuckets({ b: { name: "x" } }))).toContain(
+      "To release it, set lifecycle: { preventDestroy: false }",
+    );
+    lock.synth(someBuckets({ b: { name: "x", ...release } }));
     expect(inCloud(await ws.apply(lock.synth(someBuckets({ b: { name: "x" } }))))).toEqual({
       move: [move(bucket("b", "__protected"), bucket("b"))],
     });

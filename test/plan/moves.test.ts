@@ -1,6 +1,6 @@
 import { EbsVolume } from "@cdktf/provider-aws/lib/ebs-volume";
 import { S3Bucket } from "@cdktf/provider-aws/lib/s3-bucket";
-import { TerraformHclModule, TerraformVariable, Token } from "cdktf";
+import { TerraformHclModule, TerraformOutput, TerraformVariable, Token } from "cdktf";
 import { Construct } from "constructs";
 import { forEach, KeyedScope, renameKeys } from "../../src";
 import { bucket, buckets, disk, disks, move } from "../support/entries";
@@ -148,6 +148,29 @@ describeTerraform("moves", () => {
     const plan = await ws.apply(config, { vars: { on: true } });
     expect(plan.changes).toEqual({ import: [bucket("old")], create: [bucket("fresh")] });
     expect((await ws.plan(config, { vars: { on: true } })).empty).toBe(true);
+  });
+
+  test("importId looks in the entry's own region", async () => {
+    const ws = await workspace();
+    const { id } = ws.cloud.add("aws_ebs_volume", { availability_zone: "eu-west-1a", size: 10, region: "eu-west-1" });
+    const own = { region: "eu-west-1", availabilityZone: "eu-west-1a" };
+    for (const importId of [id, `${id}@eu-west-1`]) {
+      expect((await ws.plan(withDisks({ a: { importId, own } }))).changes).toEqual({ import: [disk("a")] });
+    }
+  });
+
+  test("terraform import works while an output names entries that the state lacks", async () => {
+    const ws = await workspace();
+    for (const name of ["a", "b"]) ws.cloud.add("aws_s3_bucket", { bucket: name });
+    ws.configure(
+      synth(
+        (stack) =>
+          new TerraformOutput(stack, "ids", { value: buckets(stack, { a: {}, b: {}, c: {} }).toMap((it) => it.id) }),
+      ),
+    );
+    for (const name of ["a", "b"]) await ws.run("import", bucket(name), name);
+    expect((await ws.apply()).changes).toEqual({ create: [bucket("c")] });
+    expect(await ws.outputs()).toEqual({ ids: { a: "a", b: "b", c: "c" } });
   });
 
   test("cdktf's own importFrom and moveFromId work on a member", async () => {

@@ -18,6 +18,8 @@ describeTerraform("the README", () => {
     await ws.apply(configOf(before));
     await ws.plan(configOf(after));
     const lines = (await ws.run("plan")).split("\n").map((line) => line.trim());
-    expect(lines.filter((line) => /^(# aws|Plan:)/.test(line))).toEqual(shown.trim().split(/\r?\n/));
+    expect(lines.filter((line) => /^(# aws|# terraform_data.* created|Plan:)/.test(line))).toEqual(
+      shown.trim().split(/\r?\n/),
+    );
   });
 });

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { KeyLock } from "../../src";
 import { withEnvironment } from "./environment";
 import { tempPath } from "./folders";
@@ -16,7 +16,22 @@ export function newLock(props = {}, providers = ["aws"]) {
     path,
     run,
     synth: (build) => run(build).config,
-    confirm: (build) => withEnvironment({ CDKTF_KEYED_CONFIRM: "1" }, () => run(build)),
+    confirm: (build, codes = "1") => withEnvironment({ CDKTF_KEYED_CONFIRM: codes }, () => run(build)),
+    /** The message with which a synth fails. It must leave the file as it is. */
+    stop(build, more = {}) {
+      const before = readFileSync(path, "utf8");
+      try {
+        run(build, more);
+      } catch (error) {
+        expect(readFileSync(path, "utf8")).toBe(before);
+        return error.message;
+      }
+      throw new Error("The synth succeeded.");
+    },
+    restore: (text) => writeFileSync(path, text),
     text: () => readFileSync(path, "utf8"),
   };
 }
+
+/** The codes of the questions in a message, as the variable takes them. */
+export const codesIn = (message) => [...new Set(message.match(/(?<=CDKTF_KEYED_CONFIRM=|,)[\da-f]{8}\b/g))].join(",");

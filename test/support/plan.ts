@@ -3,11 +3,15 @@ export type ChangeKind = "create" | "update" | "replace" | "destroy" | "forget" 
 export interface Plan {
   /** Sorted addresses of managed resources, or `from -> to` for moves. Kinds with no entries are left out. */
   readonly changes: Partial<Record<ChangeKind, string[]>>;
+  /** The changes to the resources by which a state notices old code. They are left out of `changes`. */
+  readonly stateCheck: string[];
   /** Whether nothing changes at all, outputs included. */
   readonly empty: boolean;
   /** The output of `terraform show -json`, if the option `json` asked for it. */
   readonly json?: any;
 }
+
+export const STATE_CHECK = /^terraform_data\.keyed_(history|check)\[/;
 
 const KIND_OF_ACTION: Record<string, ChangeKind | undefined> = {
   create: "create",
@@ -28,7 +32,9 @@ export function summarizePlan(log: string): Plan {
     .map((line) => JSON.parse(line));
   if (!messages.some(({ type }) => type === "change_summary")) throw new Error(`This log has no plan:\n${log}`);
   const changes: Plan["changes"] = {};
-  const record = (kind: ChangeKind, entry: string) => (changes[kind] ??= []).push(entry);
+  const stateCheck: string[] = [];
+  const record = (kind: ChangeKind, entry: string) =>
+    STATE_CHECK.test(entry) ? stateCheck.push(`${kind} ${entry}`) : (changes[kind] ??= []).push(entry);
 
   for (const { change } of messages.filter(({ type }) => type === "planned_change")) {
     const { resource, previous_resource: previous, action, importing } = change;
@@ -42,5 +48,9 @@ export function summarizePlan(log: string): Plan {
 
   const outputs = messages.filter(({ type }) => type === "outputs").flatMap((it) => Object.values<any>(it.outputs));
   const outputsChange = outputs.some(({ action = "noop" }) => action !== "noop");
-  return { changes, empty: Object.keys(changes).length === 0 && !outputsChange };
+  return {
+    changes,
+    stateCheck: stateCheck.sort(),
+    empty: Object.keys(changes).length + stateCheck.length === 0 && !outputsChange,
+  };
 }

@@ -2,7 +2,7 @@ import * as fs from "node:fs";
 import * as os from "node:os";
 import * as path from "node:path";
 import { scanConfig, typesIn } from "./config-scan";
-import { type Plan, summarizePlan } from "./plan";
+import { type Plan, STATE_CHECK, summarizePlan } from "./plan";
 import { Cloud } from "./stand-in/cloud";
 import { type StandIn, startStandIn } from "./stand-in/server";
 import type { Values } from "./stand-in/values";
@@ -107,14 +107,14 @@ export class Workspace {
     return Object.fromEntries(Object.entries<any>(outputs).map(([name, { value }]) => [name, value]));
   }
 
-  /** The attributes of every instance that `terraform state list` would name, by address. */
+  /** The attributes of every instance that `terraform state list` would name, less those of the state check. */
   async state(): Promise<Record<string, Values>> {
     const resourcesOf = (module: any): any[] => [
       ...(module.resources ?? []),
       ...(module.child_modules ?? []).flatMap(resourcesOf),
     ];
     const root = JSON.parse(await this.run("show", "-json")).values?.root_module ?? {};
-    const current = resourcesOf(root).filter((resource) => !resource.deposed_key);
+    const current = resourcesOf(root).filter(({ deposed_key, address }) => !deposed_key && !STATE_CHECK.test(address));
     return Object.fromEntries(current.map(({ address, values }) => [address, values]));
   }
 

@@ -1,5 +1,6 @@
 import { KeyedGroup } from "../../core/group";
 import { valuesByKey } from "../../core/results";
+import { specOf } from "../../core/spec";
 import { aws } from "../common/provider";
 import { Cell, isEnabled, Layout } from "./layout";
 import { NatMode } from "./props";
@@ -26,6 +27,7 @@ export class Gateways {
       this.egressOnly = { egressOnlyGatewayId: aws.egressOnlyGateway(entry, "egress_only", config).id };
     }
     this.natGroup = new KeyedGroup(entry, "nat");
+    specOf(this.natGroup).isDerived = true;
   }
 
   public get natZones(): string[] {

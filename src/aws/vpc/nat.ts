@@ -1,6 +1,6 @@
 import { unique } from "../../util/collections";
 import { atSynth, listOf, report } from "../../core/findings";
-import { choicesOf } from "../../core/synth/memory";
+import { choicesOf } from "../../core/synth/lock-link";
 import { isKnown } from "../../core/tokens";
 import { isAlwaysOn, isLeftOut } from "../common/switches";
 import { Cell, cellsOf, isEnabled, Layout, Tier } from "./layout";
@@ -19,7 +19,7 @@ export function placeNat(layout: Layout): Cell[] {
   const tier = nat === NatMode.NONE ? undefined : chooseTier(layout);
   if (!tier) return [];
   const choices = choicesOf(layout.entry);
-  choices?.record(layout.entry, TIER, tier.key);
+  choices?.record(layout.entry, TIER, tier.key, layout.options.natTier === undefined && publicTiers(layout).length > 1);
   if (rangesOf(tier).length > 0) choices?.record(layout.entry, SUBNETS, rangesOf(tier).join(" "));
 
   const hosts = tier.cells.filter(({ options }) => isAlwaysOn(options));
@@ -28,9 +28,12 @@ export function placeNat(layout: Layout): Cell[] {
     return tier.cells;
   }
   const host = chooseZone(layout, tier, hosts);
-  if (host) choices?.record(layout.entry, ZONE, host.zone);
+  if (host) choices?.record(layout.entry, ZONE, host.zone, layout.options.natZone === undefined);
   return host ? [host] : [];
 }
+
+const publicTiers = ({ tiers }: Layout) =>
+  tiers.filter((tier) => tier.options.access === SubnetAccess.PUBLIC && isEnabled(tier));
 
 const rangesOf = ({ cells }: Tier) => cells.map(({ cidrBlock }) => cidrBlock).filter(isKnown);
 
@@ -55,7 +58,7 @@ function announce({ entry }: Layout, field: string, value: string): void {
 
 function chooseTier(layout: Layout): Tier | undefined {
   const { nat, natTier } = layout.options;
-  const publics = layout.tiers.filter((tier) => tier.options.access === SubnetAccess.PUBLIC && isEnabled(tier));
+  const publics = publicTiers(layout);
   const usable = publics.filter(({ options }) => isAlwaysOn(options));
   const keys = listOf(usable.map(({ key }) => key));
   if (usable.length === 0) {

@@ -3,6 +3,7 @@ import { KeyedEntry } from "../../core/entry";
 import { KeyedGroup } from "../../core/group";
 import { EntryOptions } from "../../core/options";
 import { KeyedScope } from "../../core/scope";
+import { specOf } from "../../core/spec";
 import { aws } from "../common/provider";
 import { Site } from "./site";
 
@@ -26,6 +27,7 @@ export class RouteTable {
     nameWords: string[],
   ) {
     this.scope = new KeyedScope(owner, kind);
+    specOf(this.scope).isDerived = true;
     const { region, vpcId } = site;
     this.id = aws.routeTable(this.scope, "routes", { region, vpcId, tags: site.nameTag(owner, ...nameWords) }).id;
     this.peerings = new KeyedGroup(this.scope, "peering");

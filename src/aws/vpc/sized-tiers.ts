@@ -1,9 +1,9 @@
 import { unique } from "../../util/collections";
 import { listOf, report } from "../../core/findings";
 import { numberProblems, reportAll } from "../../core/problems";
-import { Choices, choicesOf } from "../../core/synth/memory";
+import { Choices, choicesOf } from "../../core/synth/lock-link";
 import { isKnown, isToken } from "../../core/tokens";
-import { Cidr, contains, firstFreePart, formatCidr, overlaps } from "../../net/cidr";
+import { Cidr, contains, firstFreePart, formatCidr, overlappingPairs, overlaps } from "../../net/cidr";
 import { knownCidr } from "../common/problems";
 import { cellsOf, Layout, Tier } from "./layout";
 
@@ -34,7 +34,9 @@ export function chooseRanges(layout: Layout, vpc: Cidr | undefined, sizes: { lea
   const taken = () => parsed([...layout.tiers.map(({ range }) => range), ...cellsOf(layout).map((it) => it.cidrBlock)]);
   const memory = new RangeMemory(choices, vpc, everUsed.length === 0);
   // All recalled ranges are in place before any is chosen.
-  for (const tier of sized.filter((it) => !memory.restore(it, taken()))) {
+  const unplaced = sized.filter((it) => !memory.restore(it, taken()));
+  refuseSharedRanges(sized, (length) => firstFreePart(vpc, length, [...taken(), ...everUsed]));
+  for (const tier of unplaced) {
     const free = firstFreePart(vpc, tier.options.prefixLength!, [...taken(), ...everUsed]);
     if (free) tier.range = formatCidr(free);
     else {
@@ -47,10 +49,26 @@ export function chooseRanges(layout: Layout, vpc: Cidr | undefined, sizes: { lea
   }
 }
 
+/** Two branches that each add a tier both take the first free range. */
+function refuseSharedRanges(sized: Tier[], freeRange: (prefixLength: number) => Cidr | undefined): void {
+  const placed = sized.filter(({ range }) => range !== undefined);
+  for (const [one, other] of overlappingPairs(placed, ({ range }) => knownCidr(range)!)) {
+    const free = freeRange(Math.min(one.options.prefixLength!, other.options.prefixLength!));
+    report(
+      other.entry,
+      `the lock has ${other.range} for it and ${one.range} for the tier ${JSON.stringify(one.key)}, as happens when ` +
+        "two branches each add a tier. For one synth, give the tier that was never applied " +
+        `${free ? `cidrBlock: "${formatCidr(free)}"` : "a free cidrBlock"} in place of its prefixLength.`,
+    );
+  }
+}
+
 /** Given ranges are recorded too, so that they stay when they are dropped and are never handed to another tier. */
 export function recordRanges(layout: Layout): void {
   const choices = choicesOf(layout.entry);
-  for (const { entry, range } of layout.tiers) if (isKnown(range)) choices?.record(entry, RANGE, range);
+  for (const { entry, range, options } of layout.tiers) {
+    if (isKnown(range)) choices?.record(entry, RANGE, range, options.cidrBlock === undefined);
+  }
   for (const { entry, cidrBlock } of cellsOf(layout)) if (isKnown(cidrBlock)) choices?.record(entry, RANGE, cidrBlock);
 }
 
@@ -78,27 +96,26 @@ class RangeMemory {
   /** Gives a tier and its subnets their recorded ranges. Returns false if the tier is still to be given one. */
   public restore(tier: Tier, taken: Cidr[]): boolean {
     const { entry, options } = tier;
-    for (const cell of tier.cells.filter(({ cidrBlock }) => cidrBlock === undefined)) {
-      const recorded = this.recall(cell.entry, (cidr) => !taken.some((other) => overlaps(other, cidr)));
-      if (recorded.length === 1) cell.cidrBlock = recorded[0];
-    }
     const ranges = this.recall(entry, () => true);
     const [range] = ranges;
-    if (range === undefined) return false;
     if (ranges.length > 1) {
       report(
         entry,
         `the lock has ${listOf(ranges)} for tiers of this name in other constructs, and this may be one of them. ` +
           "If the construct has moved, give it movedFrom; if it is new, give cidrBlock once.",
       );
-    } else if (knownCidr(range)!.prefixLength !== options.prefixLength) {
-      report(
-        entry,
+    } else if (range !== undefined && knownCidr(range)!.prefixLength !== options.prefixLength) {
+      const problem =
         `prefixLength is ${options.prefixLength}, but the lock has ${range} for it, and a new size replaces its ` +
-          "subnets. Restore the size, or give the new range as cidrBlock once.",
-      );
+        "subnets. Restore the size, or give the new range as cidrBlock once.";
+      return !this.choices.confirm(entry, problem, "If that range was never applied");
     } else tier.range = range;
-    return true;
+
+    for (const cell of tier.cells.filter(({ cidrBlock }) => cidrBlock === undefined)) {
+      const recorded = this.recall(cell.entry, (cidr) => !taken.some((other) => overlaps(other, cidr)));
+      if (recorded.length === 1) cell.cidrBlock = recorded[0];
+    }
+    return range !== undefined;
   }
 
   /** A range outside the VPC belongs to one that has been replaced, or to another. */

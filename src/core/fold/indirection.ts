@@ -17,7 +17,7 @@ export class Indirection {
   ) {}
 
   /**
-   * Makes a local read keyed instances through another local that holds one attribute of them all.
+   * Makes a local or an output read keyed instances through another local that holds one attribute of them all.
    *
    * Terraform rebuilds a whole block's value for each direct reference. And a refresh, import or destroy leaves
    * out the instances that were never applied, so a direct reference to one would fail the whole local.

@@ -28,8 +28,10 @@ export function applyClaims(tree: Tree, findings: Findings): void {
     const matching = ofType(mains);
     const targets = matching.length > 0 ? matching : ofType(entries.flatMap((e) => tree.membersIn(e.construct)));
     const source = formatAddress(from);
-    if (targets.length === 1) targets[0].formerAddresses.unshift(source);
-    else if (targets.length > 1) findings.problem(entries[0].construct, `${source} ${ambiguity(targets)}`);
+    if (targets.length === 1) {
+      targets[0].formerAddresses.unshift(source);
+      targets[0].takenOver.push(source);
+    } else if (targets.length > 1) findings.problem(entries[0].construct, `${source} ${ambiguity(targets)}`);
     else {
       findings.problem(
         entries[0].construct,
@@ -64,7 +66,7 @@ export function applyClaims(tree: Tree, findings: Findings): void {
 
   const importInto = (spec: Spec, id: string) => {
     const targets = tree.mainsOf(spec).filter((member) => isResource(member.type));
-    if (targets.length === 1) targets[0].importId = resolve<string>(spec.construct, id);
+    if (targets.length === 1) targets[0].importId = withRegion(resolve<string>(spec.construct, id), targets[0]);
     else if (targets.length > 1) findings.problem(spec.construct, `importId "${id}" ${ambiguity(targets)}`);
     else findings.problem(spec.construct, `importId "${id}" has no resource to import into. Remove it.`);
   };
@@ -76,6 +78,12 @@ export function applyClaims(tree: Tree, findings: Findings): void {
     if (importId !== undefined) importInto(spec, importId);
     for (const move of spec.countMoves ?? []) moveCount(spec, move);
   }
+}
+
+/** Without `@region`, the AWS provider looks in its own region. An id that ends in a token may have one already. */
+function withRegion(id: string, { type, body: { region } }: Member): string {
+  const mayHaveOne = /@[a-z]+(-[a-z]+)+-\d+$|\}$/.test(id);
+  return type.startsWith("aws_") && typeof region === "string" && !mayHaveOne ? `${id}@${region}` : id;
 }
 
 function ambiguity(targets: Member[]): string {

@@ -1,20 +1,28 @@
+import { IConstruct } from "constructs";
 import { groupBy } from "../../util/collections";
 import { Findings } from "../findings";
 import { isKeyStep } from "../path";
 import { where } from "../spec";
-import { homeBlock, Member } from "./member";
+import { baseBlock, Member } from "./member";
 
 /** Refuses two things that would share an address or a block. */
-export function checkCollisions(members: Member[], plainBlocks: Map<string, string>, findings: Findings): void {
+export function checkCollisions(
+  members: Member[],
+  plainBlocks: ReadonlyMap<string, IConstruct>,
+  findings: Findings,
+): void {
   const shapeOf = ({ path }: Member) => path.map((step) => (isKeyStep(step) ? "*" : step)).join("/");
-  for (const [block, sharers] of groupBy(members, homeBlock)) {
+  for (const [block, sharers] of groupBy(members, baseBlock)) {
     const shape = shapeOf(sharers[0]);
     sharers.forEach((member, index) => {
       const twin = sharers[index - 1]?.address === member.address ? sharers[index - 1] : undefined;
       const other = twin ?? (shapeOf(member) === shape ? undefined : sharers[0]);
-      const rival = other ? where(other.element) : index === 0 ? plainBlocks.get(block) : undefined;
+      const rival = other?.element ?? (index === 0 ? plainBlocks.get(block) : undefined);
       if (rival) {
-        findings.problem(member.element, `it would share ${twin ? member.address : block} with ${rival}. Rename one.`);
+        findings.problem(
+          member.element,
+          `it would share ${twin ? member.address : block} with ${where(rival)}. Rename one.`,
+        );
       }
     });
     if (/__(protected|forgotten|\d+)$/.test(block)) {

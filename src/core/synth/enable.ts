@@ -1,5 +1,6 @@
 import { TerraformElement, TerraformStack } from "cdktf";
 import { hookInto } from "../cdktf-internals";
+import { shareAcrossStacks } from "../cross-stack";
 import { fail } from "../findings";
 import { blockName, flatKey, lastStep, pathOf } from "../path";
 import { withKey } from "../../terraform/address";
@@ -14,6 +15,7 @@ const enabled = new WeakSet<TerraformStack>();
 export function enableKeys(stack: TerraformStack): void {
   if (enabled.has(stack)) return;
   enabled.add(stack);
+  shareAcrossStacks(stack, (address) => stages().formerAddressesIn(stack, address));
   hookInto(stack, {
     logicalId: keyedId,
     keyedContent: () => stages().keyedContent(stack),

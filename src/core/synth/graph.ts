@@ -3,7 +3,7 @@ import { TYPES } from "../../identity/types";
 import { Findings } from "../findings";
 import { where } from "../spec";
 import { Reference } from "../../terraform/template";
-import { homeBlock, lifecycleOf, Member } from "./member";
+import { baseBlock, lifecycleOf, Member } from "./member";
 
 /** Which blocks and locals depend on which. Terraform orders whole blocks, never single instances. */
 export class BlockGraph {
@@ -44,9 +44,9 @@ export class BlockGraph {
             "Remove the rule.",
         );
       }
-      if (checked.has(homeBlock(member))) continue;
-      checked.add(homeBlock(member));
-      const single = this.dependenciesOf(homeBlock(member)).filter((block) => table.existsOnce(block.split(".")[0]));
+      if (checked.has(baseBlock(member))) continue;
+      checked.add(baseBlock(member));
+      const single = this.dependenciesOf(baseBlock(member)).filter((block) => table.existsOnce(block.split(".")[0]));
       if (single.length === 0) continue;
       findings.warning(
         member.element,

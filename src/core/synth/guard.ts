@@ -3,17 +3,28 @@ import { append, groupBy, unique } from "../../util/collections";
 import { Schema } from "../schema";
 import { blockOf, parseAddress, withKey } from "../../terraform/address";
 import { isObject, Json, JsonObject } from "../../terraform/json";
+import { GUARD, isStop, STOP } from "../../terraform/helpers";
+import { interpolate } from "../../terraform/template";
 import { Block } from "../../terraform/config";
 import { argumentsOf, isPresent, Member, placedAddress, placedBlock } from "./member";
 import { Chain } from "./moves";
 import { isProtectedBlock, PROTECTED } from "./suffixes";
 
-const GUARD = { type: "terraform_data", name: "keyed_guard" };
 const guardNames = new WeakMap<TerraformStack, string>();
 
 /** Gives a stack's guard a name of its own, for JSON that shares its folder with that of other stacks. */
 export function nameGuard(stack: TerraformStack, suffix: string): void {
-  guardNames.set(stack, `${GUARD.name}_${suffix}`);
+  guardNames.set(stack, `${GUARD}_${suffix}`);
+}
+
+const guardName = ({ element }: Member) => guardNames.get(element.cdktfStack) ?? GUARD;
+
+/** Makes an apply with `-target` create the guard together with what it protects. */
+export function waitForGuard(members: Member[]): void {
+  for (const member of members.filter(({ placedName }) => isProtectedBlock(placedName))) {
+    const guardBlock = interpolate(`terraform_data.${guardName(member)}`);
+    member.body.depends_on = [...((member.body.depends_on ?? []) as string[]), guardBlock];
+  }
 }
 
 /**
@@ -24,8 +35,8 @@ export function nameGuard(stack: TerraformStack, suffix: string): void {
  * any that were dropped in the same edit, and its guard is moved along or released.
  */
 export function guard(members: Member[], departures: Chain[]): { blocks: Block[]; chains: Chain[] } {
-  const name = (members[0] && guardNames.get(members[0].element.cdktfStack)) ?? GUARD.name;
-  const guardOf = (block: string) => withKey(`${GUARD.type}.${name}`, block);
+  const name = members[0] ? guardName(members[0]) : GUARD;
+  const guardOf = (block: string) => withKey(`terraform_data.${name}`, block);
   const live = groupBy(
     members.filter((member) => isPresent(member) && isProtectedBlock(member.placedName)),
     placedBlock,
@@ -41,25 +52,41 @@ export function guard(members: Member[], departures: Chain[]): { blocks: Block[]
   }
   const vacated = unique([...leavers.keys(), ...departures.flatMap(({ addresses }) => vacatedIn(addresses))]);
 
-  // The guard follows to a block that is all newcomers; any other block may have a guard in the state already.
+  // The guard follows to a block whose members all come from the vacated one. Any other may have a guard already.
   const successorOf = (left: string) => {
     const arrivals = groupBy(leavers.get(left)?.filter(isPresent) ?? [], placedBlock);
     return [...arrivals].find(([block, arrived]) => live.get(block)?.length === arrived.length)?.[0];
   };
+  // If the next guard exists all the same, Terraform skips that move and destroys the spare, which protects nothing.
+  const spareOf = (block: string) => withKey(`terraform_data.${name}__spare`, block);
   const chains = [...groupBy(vacated, successorOf)].flatMap(([successor, left]): Chain[] =>
     successor
-      ? [{ addresses: [...left, successor].map(guardOf) }]
+      ? [{ addresses: [...left.flatMap((block) => [guardOf(block), spareOf(block)]), guardOf(successor)] }]
       : left.map((block) => ({ addresses: [guardOf(block)], forget: true })),
   );
 
-  const lifecycle = { prevent_destroy: true };
-  const emptyBlocks = [...leavers].map(([block, [sample]]): Block => {
-    const { provider } = sample.body;
-    const body = { ...unknownLike(argumentsOf(sample), Schema.of(sample.element)), ...(provider && { provider }) };
-    return { ...parseAddress(block), body: { ...body, for_each: {}, lifecycle: { ...lifecycle } } };
-  });
+  const emptyBlocks = [...leavers].map(([block, [sample]]) => emptyBlock(parseAddress(block).name, sample));
   const guarded = Object.fromEntries([...live.keys()].map((block) => [block, true]));
-  return { blocks: [{ ...GUARD, name, body: { for_each: guarded, lifecycle } }, ...emptyBlocks], chains };
+  const body = { for_each: guarded, lifecycle: { prevent_destroy: true } };
+  return { blocks: [{ type: "terraform_data", name, body }, ...emptyBlocks], chains };
+}
+
+/** The blocks behind the stop addresses in some chains. A lock uses those only for a type that has a member. */
+export function stopBlocks(members: Member[], chains: Chain[]): Block[] {
+  const types = unique(chains.flatMap(({ addresses }) => addresses.filter(isStop).map((it) => parseAddress(it).type)));
+  return types.sort().map((type) =>
+    emptyBlock(
+      STOP,
+      members.find((member) => member.type === type)!,
+    ),
+  );
+}
+
+/** A block with no instances, which refuses to destroy any that a state has in it. */
+function emptyBlock(name: string, sample: Member): Block {
+  const { provider } = sample.body;
+  const body = { ...unknownLike(argumentsOf(sample), Schema.of(sample.element)), ...(provider && { provider }) };
+  return { type: sample.type, name, body: { ...body, for_each: {}, lifecycle: { prevent_destroy: true } } };
 }
 
 /** Terraform validates an empty block too. These arguments pass, and refer to nothing that may be gone. */

@@ -3,8 +3,10 @@ import { IConstruct } from "constructs";
 import { append } from "../../util/collections";
 import { Findings, listOf } from "../findings";
 import { constructId } from "../keys";
-import { keyStep, lastStep, nameSteps, Path } from "../path";
+import { isKeyStep, keyStep, lastStep, nameSteps, Path } from "../path";
 import { lineage, Spec, specs } from "../spec";
+import { isToken } from "../tokens";
+import { Member } from "./member";
 
 /** The paths that keyed constructs have had, by their `movedFrom`. */
 export class History {
@@ -26,7 +28,7 @@ export class History {
   }
 
   /** Follows a written path through today's tree, which tells its keys from its construct ids. */
-  private read(spec: Spec, written: string): Path[] {
+  public read(spec: Spec, written: string): Path[] {
     const ids = written.split("/").filter((id) => id !== "");
     const ancestors = lineage(spec.parent);
     let construct: IConstruct | undefined = TerraformStack.of(spec.construct);
@@ -86,4 +88,16 @@ export function checkFormerPaths({ construct, props }: Spec, findings: Findings)
         `Did you mean "${former.slice(prefix.length)}"?`,
     );
   }
+}
+
+/** A token's text holds a counter that unrelated edits change, and the address would change with it. */
+export function checkLiteralIds({ element, path }: Member, findings: Findings): void {
+  if (!path.some((step) => !isKeyStep(step) && /TfToken|\d_\d+e_2\d\d/.test(step))) return;
+  const culprit = element.node.scopes.find(({ node }) => isToken(node.id));
+  if (!culprit) return;
+  findings.problem(
+    culprit,
+    "its construct id holds a token, so its addresses would change with unrelated edits. Give it a literal id. " +
+      "If it has been applied, keep its objects with movedFrom and the id that `terraform state list` shows.",
+  );
 }

@@ -10,14 +10,14 @@ import { MembersByAddress } from "./references";
 
 /** What makes each member unique in the cloud, as far as its arguments say. */
 export class Identities {
-  private readonly known = new Map<Member, Identity[]>();
+  private readonly known = new Map<object, Identity[]>();
 
   constructor(
     public readonly table: IdentityTable,
     private readonly members: MembersByAddress,
   ) {}
 
-  public of(member: Member): Identity[] {
+  public of(member: Pick<Member, "type" | "body">): Identity[] {
     let identities = this.known.get(member);
     if (!identities) {
       const { provider } = member.body;
@@ -40,7 +40,7 @@ export class Identities {
         const other = holders.get(key)?.find((holder) => canCoexist(holder, member));
         if (!other) append(holders, key, member);
         else {
-          findings.problem(
+          findings[this.table.toleratesDuplicates(member.type) ? "warning" : "problem"](
             member.element,
             `it is a duplicate of ${where(other.element)}: the cloud allows one ${member.type} with ` +
               `${describeIdentity(identity)}. ${TYPES.get(member.type)?.remedy ?? "Change or remove one of them."}`,

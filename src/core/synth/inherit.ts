@@ -5,7 +5,7 @@ import { Spec, specAbove } from "../spec";
 import { isObject, Json, JsonObject } from "../../terraform/json";
 import { interpolate, toCode } from "../../terraform/template";
 import { asTemplate } from "../../terraform/config";
-import { homeBlock, isPresent, isResource, Member, typeOf } from "./member";
+import { baseBlock, isPresent, isResource, Member, typeOf } from "./member";
 import { Tree } from "./tree";
 
 /** Hands the tags, provider and dependencies of keyed constructs down to their members. What is set closer wins. */
@@ -34,7 +34,7 @@ export function referencesTo(spec: Spec, targets: (string | ITerraformDependable
 
 function blocksToAwait(tree: Tree, spec: Spec): string[] {
   return (spec.runsAfter ?? []).flatMap((other) => {
-    const blocks = new Set(tree.membersIn(other).filter(isPresent).map(homeBlock));
+    const blocks = new Set(tree.membersIn(other).filter(isPresent).map(baseBlock));
     const plain = other.node.findAll().filter((inside) => typeOf(inside) && !specAbove(inside));
     return [...[...blocks].map(interpolate), ...referencesTo(spec, plain as TerraformElement[])];
   });

@@ -3,11 +3,11 @@ import { unique } from "../../util/collections";
 import { resolve } from "../cdktf-internals";
 import { Findings } from "../findings";
 import { Schema } from "../schema";
-import { Spec, where } from "../spec";
+import { lineage, Spec, where } from "../spec";
 import { didYouMean } from "../../util/spelling";
 import { blocksIn, Json, JsonObject } from "../../terraform/json";
 import { referencesTo } from "./inherit";
-import { isData, isResource, lifecycleOf, Member } from "./member";
+import { isData, isProtected, isResource, lifecycleOf, Member } from "./member";
 import { Tree } from "./tree";
 
 /** Hands lifecycle rules down to the members that they reach. A switch that is set closer wins; lists add up. */
@@ -16,7 +16,15 @@ export function inheritLifecycle(tree: Tree, findings: Findings): void {
     const rules = spec.entry?.lifecycle ?? spec.props.lifecycle;
     if (rules) new Handover(tree, spec, findings).apply(rules);
   }
-  for (const { body } of tree.members) {
+  for (const member of tree.members) {
+    const { body } = member;
+    if (member.forgotten && isProtected(member)) {
+      findings.warning(
+        lineage(member.spec).find(({ entry }) => entry?.forget)!.construct,
+        "forget ends the protection of preventDestroy at once, and `terraform destroy` ignores forget. " +
+          "Apply this in every environment before any destroy there.",
+      );
+    }
     if (!body.lifecycle) continue;
     const lifecycle = body.lifecycle as JsonObject;
     if (Array.isArray(lifecycle.ignore_changes)) lifecycle.ignore_changes = unique(lifecycle.ignore_changes).sort();

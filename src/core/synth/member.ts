@@ -22,10 +22,12 @@ export interface Member {
   readonly forgotten: boolean;
   /** Its resolved JSON, with the bare references of `depends_on` and `replace_triggered_by` as templates. */
   body: JsonObject;
-  /** The block it ends up in: `name`, with a suffix if its rules keep it apart from other entries. */
+  /** The block it ends up in: `name`, with a suffix if it is kept apart from other entries. */
   placedName: string;
   /** Every address at which a state may hold it, oldest first. */
   formerAddresses: string[];
+  /** Those of them that the code gives in full, and not by a former key or path. */
+  readonly takenOver: string[];
   importId?: string;
 }
 
@@ -40,7 +42,7 @@ export const isData = (type: string): boolean => type.startsWith("data.");
 export const isResource = (type: string): boolean => type !== "module" && !isData(type);
 export const isPresent = (member: Member): boolean => member.presence !== false;
 
-export const homeBlock = (member: Member): string => `${member.type}.${member.name}`;
+export const baseBlock = (member: Member): string => `${member.type}.${member.name}`;
 export const placedBlock = (member: Member): string => `${member.type}.${member.placedName}`;
 export const placedAddress = (member: Member): string =>
   member.placedName === member.name ? member.address : withKey(placedBlock(member), member.key);
@@ -52,7 +54,7 @@ const RESOURCE_META = ["provider", "depends_on", "lifecycle", "provisioner", "co
 const MODULE_META = ["source", "version", "providers", "depends_on"];
 
 /** The body less what Terraform itself reads. */
-export function argumentsOf({ type, body }: Member): JsonObject {
+export function argumentsOf({ type, body }: Pick<Member, "type" | "body">): JsonObject {
   const meta = type === "module" ? MODULE_META : RESOURCE_META;
   const result: JsonObject = {};
   for (const name in body) if (!meta.includes(name)) result[name] = body[name];

@@ -3,6 +3,7 @@ import { Findings } from "../findings";
 import { where } from "../spec";
 import { blockOf, parseAddress, tryParseAddress, withKey } from "../../terraform/address";
 import { JsonObject } from "../../terraform/json";
+import { respell } from "../../terraform/printed-address";
 import { interpolate } from "../../terraform/template";
 import { Block } from "../../terraform/config";
 import { isData, isPresent, isResource, lifecycleOf, Member, placedAddress } from "./member";
@@ -71,6 +72,20 @@ function isDeclared(written: string, plain: Map<string, JsonObject>): boolean {
   if (!body) return false;
   if (typeof address.key === "number") return typeof body.count === "number" && address.key < body.count;
   return address.key === undefined && body.count === undefined && body.for_each === undefined;
+}
+
+/** Where the stack has a `moved` block of its own inside a chain, the chain leads up to it and goes on behind it. */
+export function avoidOwnMoves(chains: Chain[], own: ReadonlyMap<string, string>): Chain[] {
+  if (own.size === 0) return chains;
+  return chains.flatMap((chain) => {
+    const { addresses } = chain;
+    const from = addresses.slice(0, -1).find((address) => own.has(respell(address)));
+    if (from === undefined) return [chain];
+    const last = addresses.at(-1)!;
+    const to = addresses.filter((address) => respell(address) === own.get(respell(from)));
+    const before = addresses.filter((address) => address !== from && address !== last && !to.includes(address));
+    return [{ addresses: [...before, from] }, { ...chain, addresses: unique([...to, last]) }];
+  });
 }
 
 export function renderChains(chains: Chain[]): JsonObject {

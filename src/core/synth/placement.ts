@@ -3,8 +3,9 @@ import { shortDigest } from "../../util/digest";
 import { Findings, listOf } from "../findings";
 import { provisionerRules } from "../fold/provisioners";
 import { canonical, JsonObject } from "../../terraform/json";
-import { argumentsOf, homeBlock, isPresent, isProtected, lifecycleOf, Member, placedBlock } from "./member";
-import { Recollection } from "./memory";
+import { argumentsOf, baseBlock, isPresent, isProtected, lifecycleOf, Member, placedBlock } from "./member";
+import { LockComparison } from "./lock-link";
+import { splitIntoParts } from "./parts";
 import { PROTECTED } from "./suffixes";
 import { splitTriggers } from "./triggers";
 
@@ -44,15 +45,16 @@ export function rulesDigest(member: Member): string | undefined {
  * Decides each member's block. Protected members have one of their own. Members that differ in another
  * block-wide rule need one too, and only a lock can move them back when the rule goes.
  */
-export function place(members: Member[], recollection: Recollection | undefined, findings: Findings): void {
+export function place(members: Member[], comparison: LockComparison | undefined, findings: Findings): void {
+  splitIntoParts(members, comparison, findings);
   for (const member of members) if (member.key !== undefined && isProtected(member)) member.placedName += PROTECTED;
   for (const block of groupBy(members.filter(isPresent), placedBlock).values()) {
-    if (recollection) spread(block, recollection);
+    if (comparison) spread(block, comparison);
     else if (new Set(block.map(rulesText)).size > 1) refuse(block, findings);
   }
 }
 
-function spread(block: Member[], recollection: Recollection): void {
+function spread(block: Member[], comparison: LockComparison): void {
   const { own } = splitTriggers(block);
   const byRules = [...groupBy(block, (member) => rulesText(member) + own.get(member)!.join())];
   // The kind with the fewest rules comes first, and so wins ties.
@@ -64,7 +66,7 @@ function spread(block: Member[], recollection: Recollection): void {
   // A kind stays in the block where most of its members were, and a member whose rules are unchanged counts most.
   const bids = kinds.flatMap((kind) => {
     const rules = rulesDigest(kind[0]);
-    const places = kind.flatMap((member) => recollection.formerPlace(member) ?? []);
+    const places = kind.flatMap((member) => comparison.formerPlace(member) ?? []);
     return [...groupBy(places, (place) => place.block.slice(type.length + 1))].map(([name, held]) => {
       return { kind, name, weight: held.length + block.length * held.filter((place) => place.rules === rules).length };
     });
@@ -76,11 +78,11 @@ function spread(block: Member[], recollection: Recollection): void {
     if (isVariant(name) && !names.has(kind) && !taken.has(name)) give(kind, name);
   }
 
-  // A removed entry is destroyed under the rules of its block, so a block is not handed to strangers with other rules.
+  // A removed entry is destroyed under the rules of its block, so a block never goes to entries with other rules.
   let number = 1;
   for (const kind of kinds.filter((unnamed) => !names.has(unnamed))) {
     let name = base;
-    while (taken.has(name) || recollection.hadOtherRules(`${type}.${name}`, rulesDigest(kind[0])))
+    while (taken.has(name) || comparison.hadOtherRules(`${type}.${name}`, rulesDigest(kind[0])))
       name = `${base}__${++number}`;
     give(kind, name);
   }
@@ -101,7 +103,7 @@ function refuse(block: Member[], findings: Findings): void {
     findings.problem(
       odd[0].element,
       `${keys(odd)} and ${keys(usual)} differ in ${rule}, which Terraform sets once for all of ` +
-        `${homeBlock(odd[0])}. Make them alike, or add new KeyLock(stack, "keys"): ` +
+        `${baseBlock(odd[0])}. Make them alike, or add new KeyLock(stack, "keys"): ` +
         "it gives such entries a block of their own, and remembers to move them back.",
     );
   }

@@ -3,7 +3,7 @@ import { Findings } from "../findings";
 import { where } from "../spec";
 import { forEachTemplate, isObject, JsonObject, mapTemplates } from "../../terraform/json";
 import { mapReferences, Reference, referencesIn } from "../../terraform/template";
-import { homeBlock, isPresent, lifecycleOf, Member } from "./member";
+import { baseBlock, isPresent, lifecycleOf, Member } from "./member";
 
 export type MembersByAddress = ReadonlyMap<string, Member>;
 
@@ -63,7 +63,7 @@ export function checkOwnBlock(
   findings: Findings,
 ): void {
   for (const { block, address } of references) {
-    if (block !== homeBlock(member)) continue;
+    if (block !== baseBlock(member)) continue;
     const target = members.get(address);
     findings.problem(
       member.element,

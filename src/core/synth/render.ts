@@ -5,18 +5,25 @@ import { Indirection } from "../fold/indirection";
 import { JsonObject, mapTemplates } from "../../terraform/json";
 import { interpolate, mapReferences } from "../../terraform/template";
 import { addBlock, mergeInto } from "../../terraform/config";
-import { guard } from "./guard";
-import { homeBlock, isPresent, isResource, Member, placedAddress, placedBlock } from "./member";
-import { Chain, chainOf, renderChains, renderImports } from "./moves";
+import { guard, stopBlocks, waitForGuard } from "./guard";
+import { LockResult } from "./lock-link";
+import { baseBlock, isPresent, isResource, Member, placedAddress, placedBlock } from "./member";
+import { avoidOwnMoves, chainOf, renderChains, renderImports } from "./moves";
 import { Surroundings } from "./surroundings";
 import { relayTriggers } from "./triggers";
 
 /** Writes the JSON for placed members, and joins it with the rest of the stack. */
-export function render(members: Member[], rest: Surroundings, departures: Chain[], findings: Findings): JsonObject {
+export function render(
+  members: Member[],
+  rest: Surroundings,
+  locked: LockResult | undefined,
+  findings: Findings,
+): JsonObject {
   const present = members.filter(isPresent);
   const relocate = relocation(present);
   if (relocate) relocateMembers(present, relocate);
   const helpers = [...groupBy(present, placedBlock).values()].flatMap((block) => relayTriggers(block, findings));
+  waitForGuard(present);
   const blocks = groupBy([...present, ...helpers], placedBlock);
 
   const prefixes = localPrefixes(blocks);
@@ -34,10 +41,11 @@ export function render(members: Member[], rest: Surroundings, departures: Chain[
     Object.assign(locals, folded.locals);
   }
 
-  const protection = guard(members, departures);
-  for (const block of protection.blocks) addBlock(config, block);
-  const chains = [...members, ...helpers].map(chainOf);
-  mergeInto(config, renderChains([...chains, ...departures, ...protection.chains]));
+  const protection = guard(members, locked?.chains ?? []);
+  const chains = [...[...members, ...helpers].map(chainOf), ...(locked?.chains ?? []), ...protection.chains];
+  for (const block of [...protection.blocks, ...stopBlocks(members, chains)]) addBlock(config, block);
+  mergeInto(config, renderChains(locked ? avoidOwnMoves(chains, rest.moves) : chains));
+  mergeInto(config, locked?.config ?? {});
   mergeInto(config, renderImports(members));
 
   const plain = rest.finish(relocate, indirection);
@@ -58,7 +66,7 @@ function relocation(members: Member[]): ((template: string) => string) | undefin
 function relocateMembers(members: Member[], relocate: (template: string) => string): void {
   // `runAfter` waits for whole blocks, and one of those may now be several.
   const parts = new Map(
-    [...groupBy(members, homeBlock)].map(([block, sharers]) => {
+    [...groupBy(members, baseBlock)].map(([block, sharers]) => {
       return [interpolate(block), [...new Set(sharers.map(placedBlock))].map(interpolate)];
     }),
   );

@@ -1,19 +1,20 @@
 import { TerraformElement, TerraformStack } from "cdktf";
+import { isStop } from "../../terraform/helpers";
+import { unique } from "../../util/collections";
 import { IdentityTable } from "../../identity/table";
 import { Rendering } from "../cdktf-internals";
 import { Findings, runChecks } from "../findings";
-import { where } from "../spec";
 import { JsonObject } from "../../terraform/json";
 import { interpolate } from "../../terraform/template";
 import { applyClaims } from "./claims";
 import { checkCollisions } from "./collisions";
 import { BlockGraph } from "./graph";
-import { checkFormerKeys, checkFormerPaths } from "./history";
+import { checkFormerKeys, checkFormerPaths, checkLiteralIds } from "./history";
 import { Identities } from "./identities";
 import { inheritOptions } from "./inherit";
 import { inheritLifecycle } from "./lifecycle";
-import { homeBlock, isData, isPresent, Member, typeOf } from "./member";
-import { memories } from "./memory";
+import { baseBlock, isData, isPresent, Member, typeOf } from "./member";
+import { locks } from "./lock-link";
 import { addProtectedAddresses, checkMoves } from "./moves";
 import { place } from "./placement";
 import {
@@ -25,7 +26,9 @@ import {
   useSelf,
 } from "./references";
 import { render } from "./render";
+import { baseAddress } from "./suffixes";
 import { Surroundings } from "./surroundings";
+import { checkSwitches } from "./switches";
 import { survey, Tree } from "./tree";
 
 /** What we render, and the values that may refer to another stack but belong to no element. */
@@ -38,6 +41,20 @@ export function keyedContent(stack: TerraformStack) {
   return { elements: keyed.map(([element]) => element), looseValues };
 }
 
+const lastSynthesized = new WeakMap<TerraformStack, MembersByAddress>();
+
+/** The base addresses that a member has had, newest first. A stack that reads it may be synthesized first. */
+export function formerAddressesIn(stack: TerraformStack, address: string): string[] {
+  if (!lastSynthesized.has(stack)) stack.toTerraform();
+  const formers = lastSynthesized.get(stack)!.get(address)?.formerAddresses ?? [];
+  return unique(
+    formers
+      .filter((former) => !isStop(former))
+      .map(baseAddress)
+      .reverse(),
+  ).filter((it) => it !== address);
+}
+
 /** The whole way from constructs to JSON. Each stage needs the one before it to be sound. */
 export function synthesize(
   stack: TerraformStack,
@@ -45,7 +62,8 @@ export function synthesize(
   isFullSynth: boolean,
 ): Rendering {
   const findings = new Findings();
-  const memory = memories.get(stack);
+  const lock = locks.get(stack);
+  lock?.checkStack(isFullSynth);
   runChecks(stack, findings);
 
   const found = survey(stack);
@@ -59,28 +77,34 @@ export function synthesize(
   const byAddress = new Map(members.map((member) => [member.address, member]));
   const rest = new Surroundings(stack, plain(found.keyed.map(([element]) => element)), byAddress);
   rest.followSwitches(found.values);
-  const identities = new Identities(memory?.table ?? new IdentityTable(), byAddress);
-  const plainBlocks = new Map(found.plain.map((plain) => [`${typeOf(plain)}.${plain.friendlyUniqueId}`, where(plain)]));
+  const identities = new Identities(lock?.table ?? new IdentityTable(), byAddress);
+  const plainBlocks = new Map(found.plain.map((plain) => [`${typeOf(plain)}.${plain.friendlyUniqueId}`, plain]));
   checkCollisions(members, plainBlocks, findings);
   checkDependencies(byAddress, rest, identities.table, findings);
+  checkSwitches(tree, rest, byAddress, findings);
   identities.checkDuplicates(findings);
   for (const spec of tree.specs) {
     checkFormerKeys(spec, findings);
     checkFormerPaths(spec, findings);
   }
   if (!findings.hasProblems) checkMoves(members, rest.blocks, findings);
-  if (!memory) place(members, undefined, findings);
+  if (!lock) {
+    for (const member of members) checkLiteralIds(member, findings);
+    place(members, undefined, findings);
+  }
   findings.throwProblems();
 
-  const recollection = memory?.recall(tree, identities, findings);
-  if (recollection) place(members, recollection, findings);
-  if (recollection && !findings.hasProblems) checkMoves(members, rest.blocks, findings);
+  const comparison = lock?.compare({ tree, identities, rest, plain: plainBlocks }, findings);
+  if (comparison) place(members, comparison, findings);
+  findings.throwProblems();
+  const locked = comparison?.finish(isFullSynth);
+  if (locked) checkMoves(members, rest.blocks, findings);
   findings.throwProblems();
 
-  const onSuccess = recollection?.commit(isFullSynth);
-  const config = render(members, rest, recollection?.departures ?? [], findings);
+  const config = render(members, rest, locked, findings);
   findings.throwProblems();
-  return { config, notes: findings.notes, onSuccess };
+  lastSynthesized.set(stack, byAddress);
+  return { config, notes: findings.notes, onSuccess: locked?.write };
 }
 
 function checkDependencies(members: MembersByAddress, rest: Surroundings, table: IdentityTable, findings: Findings) {
@@ -93,7 +117,7 @@ function checkDependencies(members: MembersByAddress, rest: Surroundings, table:
     checkTargets(member.element, "it", references, members, findings);
     checkOwnBlock(member, references, members, findings);
     warnOfLateReads(member, members, findings);
-    graph.add(homeBlock(member), references, member);
+    graph.add(baseBlock(member), references, member);
   }
   rest.check(graph, findings);
   graph.checkCycles(findings);
@@ -106,7 +130,7 @@ function warnOfLateReads(member: Member, members: MembersByAddress, findings: Fi
   if (!awaited) return;
   findings.warning(
     member.spec.parent?.construct ?? member.element,
-    `${homeBlock(member)} has dependsOn ${awaited.block}, so a change to any entry of that block delays every ` +
+    `${baseBlock(member)} has dependsOn ${awaited.block}, so a change to any entry of that block delays every ` +
       "entry's read until apply. Refer to an attribute of the resource instead, which delays one entry alone.",
   );
 }

@@ -1,10 +1,11 @@
 import { TerraformElement, TerraformStack } from "cdktf";
-import { KEYED_OUTPUT_PREFIX } from "../cdktf-internals";
+import { KEYED_OUTPUT_PREFIX } from "../cross-stack";
 import { Findings } from "../findings";
 import { Indirection } from "../fold/indirection";
 import { Spec } from "../spec";
-import { isObject, Json, JsonObject, mapTemplates } from "../../terraform/json";
+import { blocksIn, isObject, Json, JsonObject, mapTemplates } from "../../terraform/json";
 import { interpolate, toCode } from "../../terraform/template";
+import { respell } from "../../terraform/printed-address";
 import { asBare, asTemplate, Block, blocksOf, mapBareReferences } from "../../terraform/config";
 import { BlockGraph } from "./graph";
 import { isData } from "./member";
@@ -29,6 +30,12 @@ export class Surroundings {
       mapBareReferences(body, asTemplate);
       dropAbsentDependencies(body, members);
     }
+  }
+
+  /** The stack's own `moved` blocks, as the target of each address. */
+  public get moves(): Map<string, string> {
+    const read = (address: unknown) => respell(asBare(String(address)));
+    return new Map(blocksIn(this.config.moved).map(({ from, to }) => [read(from), read(to)]));
   }
 
   /** Outputs and locals follow the switch of the entry that they are in, or that they pass to another stack. */
@@ -70,6 +77,7 @@ export class Surroundings {
     }
     for (const body of this.bodies) mapBareReferences(body, asBare);
     Object.assign(this.locals, indirection.project(this.locals));
+    for (const output of Object.values(this.outputs)) output.value &&= indirection.project(output.value);
     for (const { type, name, body } of this.blocks.filter((block) => isData(block.type))) {
       Object.assign(body, indirection.detach(`${type.replace(".", "_")}_${name}`, body));
     }

@@ -3,7 +3,7 @@ import { IConstruct } from "constructs";
 import { append, sortBy } from "../../util/collections";
 import { resolve } from "../cdktf-internals";
 import { Findings } from "../findings";
-import { blockName, flatKey, lastStep } from "../path";
+import { addressAt, blockName, flatKey, lastStep, nameSteps } from "../path";
 import { lineage, Spec, specs } from "../spec";
 import { withKey } from "../../terraform/address";
 import { blocksIn, JsonObject } from "../../terraform/json";
@@ -93,7 +93,8 @@ export class Tree {
   private read(element: TerraformElement, spec: Spec): Member | undefined {
     const type = typeOf(element)!;
     const { steps } = lastStep(element);
-    const paths = this.history.pathsOf(spec).map((above) => [...above, ...steps]);
+    const ownSteps = [...(spec.formerIds?.get(element) ?? []).map((id) => nameSteps(id.split("/"))), steps];
+    const paths = this.history.pathsOf(spec).flatMap((above) => ownSteps.map((own) => [...above, ...own]));
     const path = paths.pop()!;
     const [name, key] = [blockName(path), flatKey(path)];
     const id = withKey(name, key);
@@ -112,7 +113,7 @@ export class Tree {
 
     const own = (section: string) => (fragment[section] ? blocksIn(resolve(this.stack, fragment[section]))[0] : {});
     const movedFromId = own("moved").from as string | undefined;
-    const formerAddresses = paths.map((former) => withKey(`${type}.${blockName(former)}`, flatKey(former)));
+    const formerAddresses = paths.map((former) => addressAt(type, former));
     const presence = presenceOf(spec);
     return {
       element,
@@ -127,6 +128,7 @@ export class Tree {
       body,
       placedName: name,
       formerAddresses: movedFromId ? [movedFromId, ...formerAddresses] : formerAddresses,
+      takenOver: movedFromId ? [movedFromId] : [],
       importId: own("import").id as string | undefined,
     };
   }

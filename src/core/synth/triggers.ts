@@ -5,7 +5,7 @@ import { Address, parseAddress, withKey } from "../../terraform/address";
 import { JsonObject } from "../../terraform/json";
 import { interpolate, mapReferences } from "../../terraform/template";
 import { lifecycleOf, Member, placedAddress, placedBlock } from "./member";
-import { homeName } from "./suffixes";
+import { baseName } from "./suffixes";
 
 /** Past this many relay instances a plan gets slow and hard to read. */
 const MOST_RELAYS = 1000;
@@ -73,7 +73,7 @@ function helper(role: string, owner: Member, member: Member, body: JsonObject): 
     [...of.formerAddresses, placedAddress(of)]
       .map(parseAddress)
       .filter(({ modules, key }) => modules === "" && typeof key === "string")
-      .map((address) => ({ ...address, name: homeName(address.name) }));
+      .map((address) => ({ ...address, name: baseName(address.name) }));
   const nameFor = (at: Address) => `${at.name}__${role}_${shortDigest(`${at.type}.${at.key}`, 8)}`;
   const addresses = places(owner).flatMap((ownerAt) =>
     places(member)

@@ -46,6 +46,11 @@ export const AWS_NETWORK: ResourceTypes = {
     defaults: { vpc_endpoint_type: "Gateway" },
     resemblances: [same("VPC and service", "vpc_id", "service_name")],
   },
+  aws_vpc_endpoint_subnet_association: { unique: [["vpc_endpoint_id", "subnet_id"]], toleratesDuplicates: true },
+  aws_vpc_endpoint_route_table_association: {
+    unique: [["vpc_endpoint_id", "route_table_id"]],
+    toleratesDuplicates: true,
+  },
   aws_flow_log: {
     replacedBy: words(`deliver_cross_account_role destination_options eni_id iam_role_arn log_destination
       log_destination_type log_format max_aggregation_interval regional_nat_gateway_id subnet_id traffic_type

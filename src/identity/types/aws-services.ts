@@ -12,7 +12,11 @@ const IAM_OBJECT: ResourceType = {
 export const AWS_SERVICES: ResourceTypes = {
   aws_iam_role: { ...IAM_OBJECT, resemblances: [same("name prefix", "name_prefix")] },
   aws_iam_instance_profile: { ...IAM_OBJECT, resemblances: [same("name prefix", "name_prefix"), same("role", "role")] },
-  aws_iam_role_policy_attachment: { replacedBy: words("policy_arn role") },
+  aws_iam_role_policy_attachment: {
+    unique: [["role", "policy_arn"]],
+    toleratesDuplicates: true,
+    replacedBy: words("policy_arn role"),
+  },
   aws_s3_bucket: {
     unique: [["bucket"]],
     replacedBy: words("bucket bucket_prefix object_lock_enabled"),
@@ -39,6 +43,7 @@ export const AWS_SERVICES: ResourceTypes = {
     ],
   },
   aws_eip: {
+    isNetworking: true,
     replacedBy: words("address domain ipam_pool_id network_border_group public_ipv4_pool"),
     resemblances: [
       {

@@ -1,8 +1,12 @@
-import { ResourceType } from "../resource-type";
+import { ResourceType, ResourceTypes } from "../resource-type";
 import { AWS_FIREWALL } from "./aws-firewall";
 import { AWS_NETWORK } from "./aws-network";
 import { AWS_SERVICES } from "./aws-services";
 import { AZURE } from "./azure";
+import { NAMED } from "./named";
+
+const networking = (types: ResourceTypes): ResourceTypes =>
+  Object.fromEntries(Object.entries(types).map(([name, type]) => [name, { ...type, isNetworking: true }]));
 
 /**
  * One record for each resource type, as of AWS provider 6 and azurerm 4.
@@ -11,9 +15,9 @@ import { AZURE } from "./azure";
 export const TYPES: ReadonlyMap<string, ResourceType> = new Map(
   Object.entries({
     terraform_data: { replacedBy: ["triggers_replace"], defaults: { triggers_replace: "" } },
-    ...AWS_NETWORK,
-    ...AWS_FIREWALL,
+    ...networking({ ...AWS_NETWORK, ...AWS_FIREWALL }),
     ...AWS_SERVICES,
     ...AZURE,
+    ...NAMED,
   }),
 );

@@ -8,7 +8,7 @@ import { Report } from "./report";
 
 /** The id to import each matched rule from. An entry's own `importId` wins. The lock's is used if no other is known. */
 export function importIdsIn({ stack, lock }: Request): (pair: Pair) => string | undefined {
-  const records = new Map(lock.import.map(({ address, id }) => [respell(address), id]));
+  const records = new Map(lock.objects.map(({ address, importId }) => [respell(address), importId]));
   return ({ old, now }) => {
     const [id, recorded, declared] = [old.rule!.importId, records.get(now.address), stack.imports.get(now.address)];
     if (recorded === undefined && typeof declared === "string") return declared;

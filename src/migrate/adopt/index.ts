@@ -1,5 +1,5 @@
 import { groupBy } from "../../util/collections";
-import { Lock } from "../../lock/format";
+import { Lock } from "../../lock/records";
 import { isWithin } from "../../terraform/printed-address";
 import { firstUnknown } from "../../terraform/expression/values";
 import { ambiguityOf } from "../../identity/match/matcher";
@@ -11,7 +11,7 @@ import { Replacements } from "./replacements";
 import { Fresh, Loss, Report } from "./report";
 
 /** Matches the objects of a state to a stack, and returns its lock with the records that take them over. */
-export function adopt(request: Request): { lock: Lock; report: Report } {
+export function adopt(request: Request): { lock: Lock; added: number; report: Report } {
   const pairing = new Pairing(request);
   const replacements = new Replacements(pairing);
   const importIdOf = importIdsIn(request);
@@ -34,7 +34,7 @@ export function adopt(request: Request): { lock: Lock; report: Report } {
     .filter(([it, { kind }]) => kind === "forgotten" || forgets.has(it))
     .map(([address]) => address);
 
-  const lock = withRecords(request.lock, {
+  const { lock, added } = withRecords(request.lock, {
     moves: new Map(moves.map(({ old, now }) => [old.outcome!.at, now.address])),
     imports: new Map(
       imports.flatMap(({ pair: { now }, id }) =>
@@ -70,7 +70,7 @@ export function adopt(request: Request): { lock: Lock; report: Report } {
     fresh: freshIn(pairing),
     defaulted: [...request.stack.defaulted].sort(),
   };
-  return { lock, report };
+  return { lock, added, report };
 }
 
 /** While a match is in doubt only single objects are forgotten, or it and its children would quietly be made twice. */

@@ -1,4 +1,4 @@
-import { Lock } from "../../lock/format";
+import { addressesOf, Lock } from "../../lock/records";
 import { respell, stepsOf } from "../../terraform/printed-address";
 import { Expansion, Instance } from "../../terraform/expand";
 import { impliedMove } from "../../terraform/moves";
@@ -17,8 +17,15 @@ export type Outcome =
 
 /** Follows each address through the stack's moves, and those that only the lock has so far. */
 export function outcomesOf(addresses: readonly string[], stack: Expansion, lock: Lock): Map<string, Outcome> {
-  const links = new Map(lock.move.map(({ from, to }) => [respell(from), respell(to)]));
-  const forgotten = new Set(lock.forget.map(({ address }) => respell(address)));
+  const links = new Map(
+    lock.objects.flatMap((record) => {
+      const chain = addressesOf(record).map(respell);
+      return chain.slice(1).map((to, index) => [chain[index], to] as const);
+    }),
+  );
+  const forgotten = new Set(
+    lock.objects.filter(({ status }) => status === "forgotten").map(({ address }) => respell(address)),
+  );
   const isDeclared = (address: string) => stack.instances.has(address) && !stack.instances.get(address)!.isOpen;
   const occupied = new Set(addresses);
 

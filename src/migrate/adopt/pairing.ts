@@ -1,7 +1,8 @@
 import { groupBy, unique } from "../../util/collections";
 import { IdentityTable } from "../../identity/table";
-import { Lock } from "../../lock/format";
-import { isHelper, respell } from "../../terraform/printed-address";
+import { liveMembersIn, Lock } from "../../lock/records";
+import { isHelper } from "../../terraform/helpers";
+import { respell } from "../../terraform/printed-address";
 import { Expansion } from "../../terraform/expand";
 import { Fields } from "../../terraform/expression/values";
 import { Doubt, Match, matchAll } from "../../identity/match/matcher";
@@ -50,8 +51,8 @@ export class Pairing {
     const isData = ({ type }: { type: string }) => type.startsWith("data.");
     const managed = state.filter((object) => !isData(object) && !isHelper(object.address));
     const accountsOf = accountsIn(stack);
-    this.table = new IdentityTable(lock.identity.map((row) => [row.type, row.arguments]));
-    this.keyed = new Set(lock.instance.map(({ address }) => respell(address)));
+    this.table = new IdentityTable(lock.identities.map((row) => [row.type, row.arguments]));
+    this.keyed = new Set(liveMembersIn(lock).map(({ address }) => respell(address)));
     this.data = new Map(state.filter(isData).map(({ address, values }) => [address, values]));
     this.outcomes = outcomesOf(unique(managed.map(({ address }) => address)), stack, lock);
     this.objects = managed

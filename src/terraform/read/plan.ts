@@ -1,6 +1,7 @@
 import { tryParseAddress } from "../address";
 import { blocksIn, isObject, Json, JsonObject } from "../json";
-import { isHelper, respell, withoutKeys } from "../printed-address";
+import { isHelper } from "../helpers";
+import { respell, withoutKeys } from "../printed-address";
 import { Fields, isFields, Unknown, Value } from "../expression/values";
 import { badDocument, checkFormatVersion } from "./documents";
 import { hasFlag, Secretive, secretsIn } from "./secrets";
