@@ -1,6 +1,7 @@
 // A lock keeps what any synth may have left in a state, so merging two is mostly keeping both.
 import { canonical } from "../terraform/json";
 import { groupBy, unique } from "../util/collections";
+import { shortDigest } from "../util/digest";
 import { MERGE_MARKER } from "./lines";
 import { addressesOf, Choice, keepRevisions, Lock, LOCK_VERSION, Move, ObjectRecord } from "./records";
 
@@ -87,7 +88,7 @@ function mergeById<T extends { readonly id: string }>(
 }
 
 /** Field by field. Where both sides changed one, `first` wins. */
-function mergeFields<T extends { readonly revisions?: string[] }>(base: T | undefined, first: T, second: T): T {
+function mergeFields<T extends Revised>(base: T | undefined, first: T, second: T): T {
   const names = unique([...Object.keys(first), ...Object.keys(second)]) as (keyof T)[];
   const fields = names.map((name) => {
     const isUnchanged = base !== undefined && canonical(base[name] ?? null) === canonical(first[name] ?? null);
@@ -97,10 +98,15 @@ function mergeFields<T extends { readonly revisions?: string[] }>(base: T | unde
   return { ...Object.fromEntries(fields), revisions: revisions.length > 0 ? revisions : undefined } as T;
 }
 
-/** The side that knows of all the other's revisions is the later one. */
-function laterFirst<T extends { readonly revisions?: string[] }>(ours: T, theirs: T): [T, T] {
-  const isAhead = (one: T, other: T) => (one.revisions ?? []).some((id) => !other.revisions?.includes(id));
-  return isAhead(theirs, ours) && !isAhead(ours, theirs) ? [theirs, ours] : [ours, theirs];
+interface Revised {
+  readonly revisions?: string[];
+}
+
+const knowsAll = (one: Revised, other: Revised) => (other.revisions ?? []).every((id) => one.revisions?.includes(id));
+
+/** The side that knows all the other's revisions is the later one. */
+function laterFirst<T extends Revised>(ours: T, theirs: T): [T, T] {
+  return !knowsAll(ours, theirs) && knowsAll(theirs, ours) ? [theirs, ours] : [ours, theirs];
 }
 
 function mergeChoice(
@@ -109,23 +115,25 @@ function mergeChoice(
   theirs: Choice,
 ): Omit<Choice, "value"> & { value?: string } {
   const [first, second] = laterFirst(ours, theirs);
-  const isLater = second.revisions?.every((id) => first.revisions?.includes(id)) ?? true;
-  const value = pick(base?.value, ours.value, theirs.value) ?? (isLater ? first.value : undefined);
+  const value = pick(base?.value, ours.value, theirs.value) ?? (knowsAll(first, second) ? first.value : undefined);
   return { ...mergeFields(base, first, second), value };
 }
 
 function mergeObject(base: ObjectRecord | undefined, ours: ObjectRecord, theirs: ObjectRecord): ObjectRecord {
   const [first, second] = laterFirst(ours, theirs);
   const merged = mergeFields(base, first, second);
-  const moves = [second, first].flatMap(({ history, address, path, revisions }): Move[] => [
-    ...history,
-    { from: address, path, revision: revisions?.at(-1) },
-  ]);
-  const history = [...groupBy(moves, ({ from }) => from)].flatMap(([from, same]) =>
-    from === merged.address
-      ? []
-      : [same.find((move) => [...first.history, ...second.history].includes(move)) ?? same[0]],
+  const moves = [second, first].flatMap(({ history, address, path }): Move[] => [...history, { from: address, path }]);
+  const stored = new Set([...first.history, ...second.history]);
+  let history = [...groupBy(moves, ({ from }) => from)].flatMap(([from, same]) =>
+    from === merged.address ? [] : [same.find((move) => stored.has(move)) ?? same[0]],
   );
+  // If both sides moved it, a state may have applied either side in full and still have a move to make.
+  let { revisions } = merged;
+  if (!knowsAll(first, second) || history.some((move) => !stored.has(move))) {
+    const revision = shortDigest(`${merged.address} ${revisions}`, 8);
+    history = history.map((move) => ({ ...move, revision }));
+    revisions = [...(revisions ?? []), revision].sort();
+  }
   // In doubt an object counts as live and protected. A synth finds out if it is not, and asks what it must.
   const status = pick(base?.status, ours.status, theirs.status) ?? "live";
   const isProtected = base ? merged.protected : ours.protected || theirs.protected;
@@ -135,6 +143,7 @@ function mergeObject(base: ObjectRecord | undefined, ours: ObjectRecord, theirs:
     ...removal,
     status,
     history,
+    revisions,
     protected: isProtected,
     importId: merged.importId ?? (base ? undefined : second.importId),
   };

@@ -12,7 +12,7 @@ test(
     const work = (sequence) => new Team([new ModelState(), new ModelState()]).work(sequence);
     await fc.assert(fc.asyncProperty(steps(LENGTH), work), { numRuns: EDITS / LENGTH, seed: SEED, endOnFailure: true });
     if (process.env.TEAM_EDITS) process.stderr.write(`${JSON.stringify(counts)}\n`);
-    expect(Math.min(...Object.values(counts))).toBeGreaterThan(EDITS / 50);
+    expect(Math.min(counts.applies, counts.synthStops, counts.planStops)).toBeGreaterThan(EDITS / 50);
   },
   EDITS * 500,
 );

@@ -65,7 +65,7 @@ describeTerraform("a team", () => {
         endOnFailure: true,
       });
       if (process.env.TEAM_EDITS) process.stderr.write(`${JSON.stringify(counts)}\n`);
-      expect(Math.min(...Object.values(counts))).toBeGreaterThan(0);
+      expect(Math.min(counts.applies, counts.synthStops, counts.planStops)).toBeGreaterThan(0);
     },
     EDITS * 5000,
   );

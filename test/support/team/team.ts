@@ -52,7 +52,7 @@ export const steps = (length) =>
     { minLength: length, maxLength: length },
   );
 
-export const counts = { edits: 0, applies: 0, synthStops: 0, planStops: 0 };
+export const counts = { edits: 0, applies: 0, synthStops: 0, planStops: 0, disguisedLosses: 0 };
 
 const lockFile = newLock();
 
@@ -63,6 +63,8 @@ export class Team {
   private readonly applied = new Map<Environment, Commit>();
   /** Whose each key has been. People know that, and the lock does not. */
   private readonly owners = new Map<string, string>();
+  /** Keys that came back from a cut with other values too, which a synth takes for new entries. */
+  private readonly disguised = new Set<string>();
   private readonly trail: string[] = [];
   private serial = 0;
 
@@ -134,6 +136,7 @@ export class Team {
       if (edit === "cutAndPaste" && !item.preventDestroy) save({ ...code, items: others });
       if (edit === "copyAndDelete") save({ ...code, items: [...code.items, { ...item, key, movedFrom: undefined }] });
       else if (pick % 3 === 0) item.size = ++this.serial;
+      if (edit === "cutAndPaste" && pick % 3 === 0) this.disguised.add(key);
       item.key = key;
     }
     const stops = counts.synthStops;
@@ -227,9 +230,16 @@ export class Team {
     if (outcome.stop) counts.planStops++;
     else {
       const missingFrom = (all: string[]) => (tag: string) => !all.includes(tag);
+      // The limit in docs/teams.md: to a lock that never saw it, a disguised entry is one that was added elsewhere.
+      const lost = (this.applied.get(environment)?.code.items ?? [])
+        .filter(({ key }) => this.disguised.has(key) && !new RegExp(`\\b${key}\\b`).test(commit.lock))
+        .map(({ name }) => `${name} disk`)
+        .filter((tag) => outcome.destroyed!.includes(tag));
+      counts.disguisedLosses += lost.filter((tag) => wanted.includes(tag)).length;
+      const kept = held.filter((tag) => wanted.includes(tag) && !lost.includes(tag));
       expect(outcome).toEqual({
-        created: wanted.filter(missingFrom(held)),
-        destroyed: held.filter(missingFrom(wanted)),
+        created: wanted.filter(missingFrom(kept)),
+        destroyed: held.filter(missingFrom(kept)),
         retagged: [],
       });
       if (applies) this.applied.set(environment, commit);
