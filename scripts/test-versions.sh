@@ -8,3 +8,6 @@ for version in 1.8.4 1.15.5; do
   printf '\n== Terraform %s\n' "$version"
   TERRAFORM_VERSION=$version npm test -- test/plan/{moves,lifecycle,lock,parts,examples,releases}
 done
+
+printf '\n== Terraform 1.6.6, which is too old for some features\n'
+TERRAFORM_VERSION=1.6.6 npm test -- test/plan/version

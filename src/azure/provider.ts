@@ -6,6 +6,7 @@ const PACKAGE = "@cdktf/provider-azurerm";
 
 /** Only function bodies may use these types: an app without the package must still type-check. */
 interface Modules {
+  "data-azurerm-managed-disk": typeof import("@cdktf/provider-azurerm/lib/data-azurerm-managed-disk");
   "linux-virtual-machine": typeof import("@cdktf/provider-azurerm/lib/linux-virtual-machine");
   "managed-disk": typeof import("@cdktf/provider-azurerm/lib/managed-disk");
   "network-interface": typeof import("@cdktf/provider-azurerm/lib/network-interface");

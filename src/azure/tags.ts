@@ -35,6 +35,13 @@ export function checkTags(scope: KeyedScope, longestName = LONGEST_NAME): void {
           `the ${part} of the tag ${tag} has ${written.length} characters. Shorten it to ${most}.`,
         );
       };
+      // Azure's own links between resources are tags with an id in their name.
+      const stray = isKnown(name) && !name.startsWith("hidden-") && /[<>%&\\?/]/.exec(name)?.[0];
+      if (stray)
+        findings.problem(
+          construct,
+          `the name of the tag ${JSON.stringify(name)} has ${JSON.stringify(stray)}, which Azure refuses. Use none of < > % & \\ ? /`,
+        );
       limit("name", name, longestName);
       limit("value", valueAsWritten(value), LONGEST_VALUE);
     }

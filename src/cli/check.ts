@@ -47,14 +47,16 @@ function runCheck(path: string, { format, lock: lockPath }: Options, invocation:
   const plan = readPlan(document, name);
   const findings = check(plan, new IdentityTable(lock?.identities.map((row) => [row.type, row.arguments])));
   const count = Object.values(findings).flat().length;
-  const partial = `${name}: planning stopped at an error, so the plan is incomplete. Mend that error, and plan again.`;
-  if (plan.isPartial && count === 0) throw new Error(partial);
+  const partial = plan.isPartial
+    ? `${name}: planning stopped at an error, so the plan is incomplete. Mend that error, and plan again.`
+    : plan.isIncomplete && `${name}: the plan leaves out changes, as one with -target does. Check a whole plan.`;
+  if (partial && count === 0) throw new Error(partial);
 
   if (format === "json") invocation.out(asJson({ version: 1, ...findings }));
   else if (count === 0) invocation.out("No key drift, index shift or race.\n");
   else if (format === "markdown") invocation.out(asMarkdown(checkPage(findings)));
   else invocation.out(asText(checkPage(findings), invocation.colour));
   if (count === 0) return;
-  invocation.err(`\n${counted(count, "finding")}.\n${plan.isPartial ? `${partial}\n` : ""}`);
+  invocation.err(`\n${counted(count, "finding")}.\n${partial ? `${partial}\n` : ""}`);
   invocation.exitCode = ExitCode.FINDINGS;
 }

@@ -8,7 +8,7 @@ import { SecurityGroupRules } from "../aws/security-group/security-group-rules";
 import { NsgRuleSet } from "../azure/nsg/nsg-rule-set";
 import { where } from "../core/spec";
 import { quote } from "../terraform/address";
-import { canonical, JsonObject } from "../terraform/json";
+import { blocksIn, canonical, JsonObject } from "../terraform/json";
 import { blocksOf } from "../terraform/config";
 import { nameGuard } from "../core/synth/guard";
 import { code } from "../core/tokens";
@@ -60,6 +60,9 @@ export function generateConfig(
       throw new Error(inFile((error as Error).message), { cause: error });
     }
     const { "//": _comment, terraform, provider, ...blocks } = config;
+    // The project has its own providers and backend.
+    const version = blocksIn(terraform)[0]?.required_version;
+    if (blocks.removed || blocks.import) blocks.terraform = { required_version: version };
     for (const { body } of blocksOf(blocks)) delete body["//"];
     const warnings = ruleSet.node.findAll().flatMap((construct) => {
       const notes = construct.node.metadata.filter(({ type }) => type === AnnotationMetadataEntryType.WARN);

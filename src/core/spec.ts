@@ -16,6 +16,8 @@ export interface Spec {
   tags?: Record<string, string>[];
   countMoves?: CountMove[];
   runsAfter?: IConstruct[];
+  /** Import ids for resources that are not main. cdktf's own `importFrom` would run Terraform at synth. */
+  imports?: Map<IConstruct, string>;
   formerIds?: Map<IConstruct, string[]>;
   /** It comes and goes with other props, as a NAT does with its zone. Nobody renames it, or anything in it. */
   isDerived?: boolean;

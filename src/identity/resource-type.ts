@@ -1,4 +1,5 @@
 import { Fields } from "../terraform/expression/values";
+import { JsonObject } from "../terraform/json";
 
 /** What a change to an argument does to an existing object. */
 export type Effect = "replace" | "update" | "unknown";
@@ -34,6 +35,13 @@ export interface ResourceType {
   readonly sometimesReplacedBy?: Readonly<Record<string, EffectRule>>;
   /** What leaving an argument out means. For any other, the provider may just keep the present value. */
   readonly defaults?: Readonly<Record<string, string>>;
+
+  /** The parent types that can also list such objects themselves, the argument that names the parent, and that list. */
+  readonly inlineIn?: {
+    readonly types: readonly string[];
+    readonly link: string;
+    readonly list: (body: JsonObject) => string;
+  };
 
   /** The strongest first. */
   readonly resemblances?: readonly Resemblance[];

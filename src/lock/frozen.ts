@@ -7,9 +7,13 @@ import { Lock, ObjectRecord, revisionsIn } from "./records";
  */
 export function isUpToDate(stored: Lock, next: Lock): boolean {
   const byId = new Map(stored.objects.map((record) => [record.id, record]));
-  // Format 1 left out plain resources, entries that were forgotten from the start, and many types' identities.
+  // Format 1 left out plain resources, entries that were forgotten from the start, and much else that only
+  // helps with later edits.
   const isFormat1 = stored.version === 1;
-  const isNewInFormat2 = ({ id, path, status }: ObjectRecord) => !byId.has(id) && (!path || status === "forgotten");
+  const isNewInFormat2 = ({ id, path, status }: ObjectRecord) =>
+    !byId.has(id) && (!path || status === "forgotten" || id.startsWith("aws_vpc_endpoint_private_dns."));
+
+  const choiceIds = new Set(stored.choices.map(({ id }) => id));
 
   const objects = (lock: Lock) =>
     lock.objects
@@ -19,13 +23,15 @@ export function isUpToDate(stored: Lock, next: Lock): boolean {
         const known = (byId.get(id)?.identities ?? []).map(canonical);
         const compared = identities.map(canonical).filter((identity) => !isFormat1 || known.includes(identity));
         const isLiveMember = status === "live" && path;
-        const own = isLiveMember && [path, rules, importId, compared.sort(), record.protected];
+        const own = isLiveMember && [path, isFormat1 || rules, importId, compared.sort(), record.protected];
         return canonical([id, status, address, confirmed, own || null]);
       });
   const essence = (lock: Lock) =>
     [
       ...objects(lock),
-      ...lock.choices.map(({ path, name, value, retired }) => canonical([path, name, value, retired])),
+      ...lock.choices
+        .filter(({ id }) => !isFormat1 || choiceIds.has(id))
+        .map(({ path, name, value, retired }) => canonical([path, name, value, retired])),
       ...new Set(lock.identities.map(canonical)),
       ...revisionsIn(lock),
       ...lock.revisions.filter(({ pruned }) => pruned).map(({ id }) => `pruned ${id}`),

@@ -45,7 +45,7 @@ test("by default: no inbound port, IMDSv2, an encrypted disk, and an image that 
        "Name": "bastion-a",
      },
      "vpc_security_group_ids": [
-       "\${aws_security_group.bastion_group["a"].id}",
+       "\${local.bastion_a_egress_ready_484C156A}",
      ],
    }
   `);

@@ -62,6 +62,7 @@ test("the address of every part", () => {
    aws_vpc.net_vpc["use1"]
    aws_vpc_endpoint.net_gateway_endpoint["use1/s3"]
    aws_vpc_endpoint.net_interface_endpoint["use1/ssm"]
+   aws_vpc_endpoint_private_dns.net_interface_dns["use1/ssm"]
    aws_vpc_endpoint_route_table_association.net_public_endpoint["use1/web/s3"]
    aws_vpc_endpoint_route_table_association.net_zone_endpoint["use1/app/us-east-1a/s3"]
    aws_vpc_endpoint_subnet_association.net_interface_subnet["use1/ssm/us-east-1a"]

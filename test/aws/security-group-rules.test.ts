@@ -39,6 +39,9 @@ test("a group that is replaced safely, and a rule", () => {
        "cidr_ipv4": "0.0.0.0/0",
        "description": "Out",
        "ip_protocol": "-1",
+       "lifecycle": {
+         "create_before_destroy": true,
+       },
        "region": "eu-west-1",
        "security_group_id": "\${aws_security_group.web_group.id}",
        "tags": {

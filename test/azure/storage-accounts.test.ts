@@ -51,8 +51,12 @@ describe("the warning that the provider needs shared keys", () => {
     expect(warningsWith(undefined)).toMatchSnapshot();
   });
 
+  test("gives way to another if only the keys are mended, and the account has no public endpoint", () => {
+    expect(warningsWith({ storageUseAzuread: true })).toEqual([expect.stringContaining("dataPlaneAvailable: false")]);
+  });
+
   test("ends with each of its remedies", () => {
-    expect(warningsWith({ storageUseAzuread: true })).toEqual([]);
+    expect(warningsWith({ storageUseAzuread: true }, { publicNetworkAccessEnabled: true })).toEqual([]);
     expect(warningsWith({ features: [{ storage: [{ dataPlaneAvailable: false }] }] })).toEqual([]);
     expect(warningsWith(undefined, { sharedAccessKeyEnabled: true })).toEqual([]);
   });

@@ -22,6 +22,18 @@ const renamed = (from, to) =>
   );
 const DRIFT = renamed('"old"', '"new"');
 
+test("a plan that leaves out changes is not called clean", () => {
+  expect(cli("check", file({ ...planOf(), complete: false }))).toMatchObject({
+    code: 2,
+    err: expect.stringContaining("Check a whole plan"),
+  });
+});
+
+test("a stack with an action section is known for a stack", () => {
+  const stack = file({ resource: {}, action: { aws_lambda_invoke: { notify: {} } } });
+  expect(cli("check", stack).err).toContain("a synthesized stack");
+});
+
 test("a clean plan exits 0", () => {
   expect(cli("check", file(planOf()))).toEqual({ code: 0, out: "No key drift, index shift or race.\n", err: "" });
 });

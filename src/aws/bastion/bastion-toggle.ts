@@ -76,7 +76,7 @@ export class BastionToggle extends KeyedScope {
     const group = createGroup(keptEntry, host, name);
     const created = createHost(entry, host, {
       region,
-      securityGroupId: group.securityGroupId,
+      securityGroupId: group._idWithEgress,
       name,
       replaceOnNewImage: this.props.replaceOnNewImage,
     });

@@ -1,4 +1,5 @@
 import { Fn } from "cdktf";
+import { refuseShrinking } from "../../core/edits";
 import { KeyedEntry } from "../../core/entry";
 import { entriesOf, ENTRY_FIELDS, Fields, is, required } from "../../core/fields";
 import { KeyedGroup } from "../../core/group";
@@ -6,6 +7,7 @@ import { numberProblems, Problem, problem } from "../../core/problems";
 import { isKnown, text } from "../../core/tokens";
 import { ENTRIES } from "../common/fields";
 import { trustPolicy } from "../common/iam";
+import { checkId, whenReady } from "../common/ids";
 import { aws } from "../common/provider";
 import { currentImage } from "./image";
 import { BastionHostOptions } from "./props";
@@ -76,21 +78,32 @@ export function createHost(entry: KeyedEntry, options: BastionHostOptions, setti
     region,
     ami: ami ?? currentImage(entry, region, instanceType),
     instanceType,
-    subnetId: options.subnetId,
+    // An agent that finds no way out at boot waits minutes before it tries again.
+    subnetId: whenReady(options.subnetId),
     vpcSecurityGroupIds: [setting.securityGroupId, ...otherGroups],
     associatePublicIpAddress: options.associatePublicIpAddress,
     keyName: text(options.keyName),
     iamInstanceProfile: profile.name,
     userData: text(options.userData),
+    // It runs at the first boot alone.
+    userDataReplaceOnChange: options.userData === undefined ? undefined : true,
     metadataOptions: { httpEndpoint: "enabled", httpTokens: requireImdsv2 ? "required" : "optional" },
-    rootBlockDevice: { encrypted, kmsKeyId, volumeSize, volumeType: "gp3" },
+    rootBlockDevice: { encrypted, kmsKeyId: keyArnOf(entry, kmsKeyId, region), volumeSize, volumeType: "gp3" },
     tags: name === undefined ? undefined : { Name: text(name) },
     // An agent that is refused at boot waits long before it tries again.
     dependsOn: [permission],
     lifecycle: ami === undefined && !setting.replaceOnNewImage ? { ignoreChanges: ["ami"] } : undefined,
   });
   entry.markMain(instance);
+  checkId(entry, "subnetId", options.subnetId, "subnet");
+  refuseShrinking(entry, "volumeSize", volumeSize);
   return { instance, role };
+}
+
+/** AWS reports a key by its ARN, so an alias or a bare id would replace the host at every apply. */
+function keyArnOf(entry: KeyedEntry, keyId: string | undefined, region: string | undefined): string | undefined {
+  if (!isKnown(keyId) || /^arn:[^/]*:key\//.test(keyId)) return keyId;
+  return aws.keyData(entry, "key", { region, keyId: text(keyId) }).arn;
 }
 
 function createCredentials(entry: KeyedEntry, { policyArns }: BastionHostOptions) {

@@ -25,7 +25,8 @@ export interface BastionHostOptions extends EntryOptions {
   readonly instanceType?: string;
 
   /**
-   * An image that has the SSM agent. A change replaces the host.
+   * An image that has the SSM agent. A change replaces the host. Removing the prop keeps the image, unless
+   * `replaceOnNewImage` is set.
    *
    * @default - the current Amazon Linux 2023 for the instance type's architecture
    */
@@ -39,14 +40,14 @@ export interface BastionHostOptions extends EntryOptions {
   readonly sshCidrBlocks?: Record<string, string>;
 
   /**
-   * The key pair for SSH. A change replaces the host.
+   * The key pair for SSH. A change replaces the host. Removing the prop keeps the key until the host is next replaced.
    *
    * @default - none
    */
   readonly keyName?: string;
 
   /**
-   * Whether the host gets a public IPv4 address. A change replaces the host.
+   * Whether the host gets a public IPv4 address. A change replaces the host. To take it away, set false.
    *
    * @default - as the subnet says
    */
@@ -74,14 +75,14 @@ export interface BastionHostOptions extends EntryOptions {
   readonly policyArns?: Record<string, string>;
 
   /**
-   * A script for the first boot. `${...}` in it is left to the shell.
+   * A script for the first boot. A change replaces the host. `${...}` in it is left to the shell.
    *
    * @default - none
    */
   readonly userData?: string;
 
   /**
-   * The size of the disk in GiB.
+   * The size of the disk in GiB. It can only grow, which a `KeyLock` checks, and removing the prop keeps the size.
    *
    * @default - that of the image
    */
@@ -95,7 +96,8 @@ export interface BastionHostOptions extends EntryOptions {
   readonly encrypted?: boolean;
 
   /**
-   * The ARN of the key for the disk. A change replaces the host.
+   * The key for the disk: an ARN, an id or an alias. A token must be the key's ARN. A change replaces the host, and
+   * removing the prop keeps the key until the host is next replaced.
    *
    * @default - the account's default key for EBS
    */

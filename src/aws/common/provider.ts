@@ -1,6 +1,7 @@
 // No public declaration may import this file: an app may have only the other provider installed.
 import type { CloudwatchLogGroup } from "@cdktf/provider-aws/lib/cloudwatch-log-group";
 import type { DataAwsEc2InstanceType } from "@cdktf/provider-aws/lib/data-aws-ec2-instance-type";
+import type { DataAwsKmsKey } from "@cdktf/provider-aws/lib/data-aws-kms-key";
 import type { DataAwsSsmParameter } from "@cdktf/provider-aws/lib/data-aws-ssm-parameter";
 import type { EgressOnlyInternetGateway } from "@cdktf/provider-aws/lib/egress-only-internet-gateway";
 import type { Eip } from "@cdktf/provider-aws/lib/eip";
@@ -22,6 +23,7 @@ import type { SecurityGroup } from "@cdktf/provider-aws/lib/security-group";
 import type { Subnet } from "@cdktf/provider-aws/lib/subnet";
 import type { Vpc } from "@cdktf/provider-aws/lib/vpc";
 import type { VpcEndpoint } from "@cdktf/provider-aws/lib/vpc-endpoint";
+import type { VpcEndpointPrivateDns } from "@cdktf/provider-aws/lib/vpc-endpoint-private-dns";
 import type { VpcEndpointRouteTableAssociation } from "@cdktf/provider-aws/lib/vpc-endpoint-route-table-association";
 import type { VpcEndpointSubnetAssociation } from "@cdktf/provider-aws/lib/vpc-endpoint-subnet-association";
 import type { VpcPeeringConnection } from "@cdktf/provider-aws/lib/vpc-peering-connection";
@@ -54,6 +56,7 @@ export const aws = {
   egressRule: lazy<typeof VpcSecurityGroupEgressRule>("vpc-security-group-egress-rule", "VpcSecurityGroupEgressRule"),
   eip: lazy<typeof Eip>("eip", "Eip"),
   endpoint: lazy<typeof VpcEndpoint>("vpc-endpoint", "VpcEndpoint"),
+  endpointDns: lazy<typeof VpcEndpointPrivateDns>("vpc-endpoint-private-dns", "VpcEndpointPrivateDns"),
   endpointRouteTable: lazy<typeof VpcEndpointRouteTableAssociation>(
     "vpc-endpoint-route-table-association",
     "VpcEndpointRouteTableAssociation",
@@ -77,6 +80,7 @@ export const aws = {
   instance: lazy<typeof Instance>("instance", "Instance"),
   instanceTypeData: lazy<typeof DataAwsEc2InstanceType>("data-aws-ec2-instance-type", "DataAwsEc2InstanceType"),
   internetGateway: lazy<typeof InternetGateway>("internet-gateway", "InternetGateway"),
+  keyData: lazy<typeof DataAwsKmsKey>("data-aws-kms-key", "DataAwsKmsKey"),
   logGroup: lazy<typeof CloudwatchLogGroup>("cloudwatch-log-group", "CloudwatchLogGroup"),
   natGateway: lazy<typeof NatGateway>("nat-gateway", "NatGateway"),
   networkAcl: lazy<typeof NetworkAcl>("network-acl", "NetworkAcl"),

@@ -57,7 +57,16 @@ function checkResource(resource: TerraformResource, own: Tags, findings: Finding
     const tags = tagsOf(spec);
     const hadRoom = keys.size <= MOST_TAGS;
     check(spec.construct, tags);
-    for (const key of Object.keys(tags)) keys.add(key);
+    for (const key of Object.keys(tags)) {
+      const twin =
+        type.startsWith("aws_iam_") && [...keys].find((it) => it !== key && it.toLowerCase() === key.toLowerCase());
+      if (twin)
+        findings.problem(
+          spec.construct,
+          `the tags "${twin}" and "${key}" differ only in case, which IAM refuses. Keep one.`,
+        );
+      keys.add(key);
+    }
     if (!hadRoom || keys.size <= MOST_TAGS) continue;
     findings.problem(
       spec.construct,

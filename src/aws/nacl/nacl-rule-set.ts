@@ -17,6 +17,7 @@ import { reportAll } from "../../core/problems";
 import { KeyedScope } from "../../core/scope";
 import { isToken } from "../../core/tokens";
 import { ENTRIES } from "../common/fields";
+import { checkId } from "../common/ids";
 import { canonicalCidr } from "../common/problems";
 import { aws } from "../common/provider";
 import { inRegion, regionalOptions, regionFor } from "../common/regions";
@@ -76,6 +77,8 @@ export class NaclRuleSet extends KeyedScope {
     if ((vpcId === undefined) === (networkAclId === undefined)) {
       fail(this, "give either vpcId, to make an ACL, or networkAclId, to fill one that exists.");
     }
+    checkId(this, "vpcId", vpcId, "vpc");
+    checkId(this, "networkAclId", networkAclId, "acl");
     this.region = regionFor(this, props.region, vpcId ?? networkAclId);
     if (vpcId === undefined) {
       this.networkAclId = networkAclId!;
@@ -129,7 +132,9 @@ export class NaclRuleSet extends KeyedScope {
   /** Attaches a subnet. Unlike an entry of `subnetIds`, it takes the entry options, such as `movedFrom`. */
   public addSubnet(key: string, subnet: NaclSubnet): void {
     checkFields(this.subnets, subnet, SUBNET_FIELDS, key);
-    aws.networkAclAssociation(this.subnets.entry(key, regionalOptions(subnet, this.region)), "Default", {
+    const entry = this.subnets.entry(key, regionalOptions(subnet, this.region));
+    checkId(entry, "subnetId", subnet.subnetId, "subnet");
+    aws.networkAclAssociation(entry, "Default", {
       region: this.region,
       networkAclId: this.networkAclId,
       subnetId: subnet.subnetId,

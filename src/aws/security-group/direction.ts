@@ -28,8 +28,7 @@ export class Direction {
   constructor(
     scope: KeyedScope,
     private readonly name: "ingress" | "egress",
-    private readonly securityGroupId: string,
-    private readonly region: string | undefined,
+    private readonly group: { readonly id: string; readonly region?: string; readonly isOurs: boolean },
   ) {
     this.rules = new KeyedGroup(scope, name);
     scope.markMain(this.rules);
@@ -38,7 +37,7 @@ export class Direction {
 
   public add(key: string, rule: SecurityGroupRule): void {
     checkFields(this.rules, rule, SECURITY_GROUP_RULE_FIELDS, key);
-    const entry = this.rules.entry(key, regionalOptions(rule, this.region));
+    const entry = this.rules.entry(key, regionalOptions(rule, this.group.region));
     if (rule.tags) entry.addTags(rule.tags);
     reportAll(entry, securityGroupRuleProblems(rule));
 
@@ -47,7 +46,7 @@ export class Direction {
     const optionsByPeer = new Map(
       entriesOf(entry, "peerOptions", rule.peerOptions).map(([peer, options]) => {
         checkFields(peers, options, ENTRY_FIELDS, peer);
-        return [peer.normalize("NFC"), regionalOptions(options, this.region)];
+        return [peer.normalize("NFC"), regionalOptions(options, this.group.region)];
       }),
     );
     const resources = peersOf(rule).map((peer) => {
@@ -67,20 +66,25 @@ export class Direction {
     const { icmpType, icmpCode } = icmpArguments(traffic);
     const create = this.name === "ingress" ? aws.ingressRule : aws.egressRule;
     return create(entry, "Default", {
-      region: this.region,
-      securityGroupId: this.securityGroupId,
+      region: this.group.region,
+      securityGroupId: this.group.id,
       ipProtocol: protocolOf(traffic) === ICMPV6 ? "icmpv6" : protocolText(traffic),
       ...(icmpType === undefined ? portArguments(traffic) : { fromPort: icmpType, toPort: icmpCode }),
-      [peer.argument]: peer.value ?? this.securityGroupId,
+      [peer.argument]: peer.value ?? this.group.id,
       description: text(rule.description) || undefined,
+      // A group that is replaced keeps its rules until its users have moved to the new one.
+      lifecycle: this.group.isOurs ? { createBeforeDestroy: true } : undefined,
     });
   }
 
   private review(entry: KeyedEntry, traffic: Traffic, peer: Peer): void {
     this.presentPeers.push(peer);
-    const elsewhere = otherRegionOf(peer.value, this.region);
+    const elsewhere = otherRegionOf(peer.value, this.group.region);
     if (elsewhere) {
-      report(entry, `that group is in ${elsewhere}, and a rule in ${this.region} cannot refer to it. Give its CIDR.`);
+      report(
+        entry,
+        `that group is in ${elsewhere}, and a rule in ${this.group.region} cannot refer to it. Give its CIDR.`,
+      );
     }
     const ports = [ALL, TCP].includes(protocolOf(traffic) ?? NaN) && knownPorts(traffic);
     const services = ports && this.name === "ingress" ? adminServicesIn(ports) : [];

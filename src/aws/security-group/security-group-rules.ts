@@ -1,11 +1,13 @@
 import { TerraformResource } from "cdktf";
 import { Construct } from "constructs";
+import { valueAfter } from "../../core/after";
 import { checkFields, entriesOf, Fields, is, KEYED_FIELDS, keyedProps } from "../../core/fields";
 import { fail, report } from "../../core/findings";
 import { reportAll } from "../../core/problems";
 import { KeyedScope } from "../../core/scope";
 import { text } from "../../core/tokens";
 import { ENTRIES } from "../common/fields";
+import { checkId } from "../common/ids";
 import { aws } from "../common/provider";
 import { inRegion, regionFor } from "../common/regions";
 import { checkTags, nameOf, nameTag } from "../common/tags";
@@ -67,6 +69,8 @@ export class SecurityGroupRules extends KeyedScope {
     if ((vpcId === undefined) === (securityGroupId === undefined)) {
       fail(this, "give either vpcId, to make a group, or securityGroupId, to fill one that exists.");
     }
+    checkId(this, "vpcId", vpcId, "vpc");
+    checkId(this, "securityGroupId", securityGroupId, "sg");
     const region = regionFor(this, props.region, vpcId ?? securityGroupId);
     if (securityGroupId === undefined) {
       const group = createGroup(this, props, region);
@@ -79,11 +83,26 @@ export class SecurityGroupRules extends KeyedScope {
       }
     }
 
-    this.ingress = new Direction(this, "ingress", this.securityGroupId, region);
-    this.egress = new Direction(this, "egress", this.securityGroupId, region);
+    const group = { id: this.securityGroupId, region, isOurs: securityGroupId === undefined };
+    this.ingress = new Direction(this, "ingress", group);
+    this.egress = new Direction(this, "egress", group);
     for (const [key, rule] of entriesOf(this, "ingress", props.ingress)) this.addIngress(key, rule);
     for (const [key, rule] of entriesOf(this, "egress", props.egress)) this.addEgress(key, rule);
     checkTags(this);
+  }
+
+  /** The id of the group, for a workload: what uses it waits until the group has its rules. Do not use it in a rule. */
+  public get readySecurityGroupId(): string {
+    return valueAfter(this, "ready", this.securityGroupId, () => [this.ingress.rules, this.egress.rules]);
+  }
+
+  /**
+   * The same, waiting for the egress rules alone, since an ingress rule may name the workload's own address.
+   *
+   * @internal
+   */
+  public get _idWithEgress(): string {
+    return valueAfter(this, "egress_ready", this.securityGroupId, () => [this.egress.rules]);
   }
 
   /** The keys of all ingress rules, sorted. */

@@ -1,4 +1,5 @@
 import { Fn } from "cdktf";
+import { orReset } from "../../core/edits";
 import { KeyedEntry } from "../../core/entry";
 import { checkFields, ENTRY_FIELDS, Fields, is, oneOf } from "../../core/fields";
 import { report } from "../../core/findings";
@@ -30,6 +31,12 @@ const TYPES_BY_SERVICE = new Map([
   ["firehose", FlowLogDestinationType.KINESIS_DATA_FIREHOSE],
 ]);
 
+const DEFAULT_FORMAT =
+  "version account-id interface-id srcaddr dstaddr srcport dstport protocol packets bytes start end action log-status".replace(
+    /\S+/g,
+    "$${$&}",
+  );
+
 const RETENTIONS = [
   0, 1, 3, 5, 7, 14, 30, 60, 90, 120, 150, 180, 365, 400, 545, 731, 1096, 1827, 2192, 2557, 2922, 3288, 3653,
 ];
@@ -58,7 +65,7 @@ export class FlowLogs {
     }
 
     const logDestinationType = options.logDestinationType ?? impliedType(options);
-    const logDestination = options.logDestination ?? this.addLogGroup(entry, options);
+    const logDestination = asReported(options.logDestination, logDestinationType) ?? this.addLogGroup(entry, options);
     const needsRole =
       logDestinationType === FlowLogDestinationType.CLOUD_WATCH_LOGS && options.iamRoleArn === undefined;
     const writer = needsRole ? addWriter(entry, logDestination) : undefined;
@@ -69,7 +76,7 @@ export class FlowLogs {
       logDestination,
       logDestinationType,
       iamRoleArn: writer?.role.arn ?? options.iamRoleArn,
-      logFormat: text(options.logFormat),
+      logFormat: text(orReset(entry, "logFormat", options.logFormat, DEFAULT_FORMAT)),
       maxAggregationInterval: options.maxAggregationInterval,
       tags: this.site.nameTag(entry, key),
       dependsOn: writer && [writer.policy],
@@ -90,12 +97,17 @@ export class FlowLogs {
   }
 }
 
+/** The console shows a group's ARN with ":*", and AWS reports it without, which would replace the log at every apply. */
+function asReported(arn: string | undefined, type: FlowLogDestinationType | undefined): string | undefined {
+  if (arn === undefined || type !== FlowLogDestinationType.CLOUD_WATCH_LOGS) return arn;
+  return isToken(arn) ? Fn.trimsuffix(arn, ":*") : arn.replace(/:\*$/, "");
+}
+
 function addWriter(entry: KeyedEntry, logGroupArn: string) {
   const assumeRolePolicy = trustPolicy("vpc-flow-logs.amazonaws.com");
   const role = aws.iamRole(entry, "role", { namePrefix: "vpc-flow-logs-", assumeRolePolicy });
   const actions = ["CreateLogStream", "PutLogEvents", "DescribeLogGroups", "DescribeLogStreams"];
-  // The console shows a group's ARN with ":*" and the provider without.
-  const streams = `${Fn.trimsuffix(logGroupArn, ":*")}:*`;
+  const streams = `${logGroupArn}:*`;
   const Statement = [{ Effect: "Allow", Action: actions.map((action) => `logs:${action}`), Resource: streams }];
   const policy = aws.iamRolePolicy(entry, "policy", {
     name: "write-flow-logs",

@@ -2,6 +2,7 @@ import { KeyedGroup } from "../../core/group";
 import { valuesByKey } from "../../core/results";
 import { specOf } from "../../core/spec";
 import { aws } from "../common/provider";
+import { importGateway } from "./imports";
 import { Cell, isEnabled, Layout } from "./layout";
 import { NatMode } from "./props";
 import { RouteTable, Target } from "./route-table";
@@ -22,7 +23,12 @@ export class Gateways {
     const { entry, tiers } = layout;
     const has = (access: SubnetAccess) => tiers.some((tier) => tier.options.access === access && isEnabled(tier));
     const config = { region: site.region, vpcId: site.vpcId, tags: site.nameTag(entry) };
-    if (has(SubnetAccess.PUBLIC)) this.internet = aws.internetGateway(entry, "internet", config);
+    if (has(SubnetAccess.PUBLIC)) {
+      // Left to itself it would be moved to a new VPC, but only after the old one, which it holds up, is deleted.
+      const lifecycle = { replaceTriggeredBy: [site.vpcId] };
+      this.internet = aws.internetGateway(entry, "internet", { ...config, lifecycle });
+      importGateway(layout, this.internet);
+    }
     if (has(SubnetAccess.PRIVATE) && site.ipv6CidrBlock) {
       this.egressOnly = { egressOnlyGatewayId: aws.egressOnlyGateway(entry, "egress_only", config).id };
     }
@@ -53,7 +59,7 @@ export class Gateways {
 
   public routePublic(table: RouteTable): void {
     const target = this.internet && { gatewayId: this.internet.id };
-    table.addDefaultRoutes(target, this.site.ipv6CidrBlock ? target : undefined);
+    table.addDefaultRoutes(target, target);
   }
 
   public routePrivate(table: RouteTable, zone: string): void {

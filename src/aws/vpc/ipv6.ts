@@ -1,9 +1,11 @@
+import { checkEdit } from "../../core/edits";
 import { report } from "../../core/findings";
 import { numberProblems, reportAll } from "../../core/problems";
 import { isToken } from "../../core/tokens";
 import { knownCidr } from "../common/problems";
-import { Cell, cellsOf, describeCell, enabledCells, Layout } from "./layout";
-import { LAST_SLOT } from "./zones";
+import { Cell, cellsOf, describeCell, enabledCells, Layout, Tier } from "./layout";
+import { IpFamily } from "./tier-props";
+import { isEdgeZone, LAST_SLOT } from "./zones";
 
 /** Amazon gives a VPC a /56, and a subnet takes a /64. */
 export const IPV6_INDEX_BITS = 8;
@@ -13,11 +15,47 @@ const REMEDY = "Give the tier a firstIpv6Index, or the zone an ipv6Index in zone
 
 /** Gives each subnet one of the VPC's /64s, which depends on no other subnet. */
 export function assignIpv6Indexes(layout: Layout): void {
-  if (!layout.options.ipv6) return;
+  if (layout.options.ipv6) assignIndexes(layout);
+  else {
+    for (const { entry } of layout.tiers.filter(({ options }) => options.ipFamily === IpFamily.DUAL_STACK)) {
+      report(entry, "ipFamily is dual stack, but the VPC has no IPv6 range. Give it ipv6: true.");
+    }
+  }
+  for (const cell of cellsOf(layout)) checkIpv6Edit(cell, layout);
+}
+
+export const hasIpv6 = ({ options }: Tier): boolean => options.ipFamily !== IpFamily.IPV4;
+
+/** Provider 6.25 changes a VPC before its subnets, and a subnet's /64 in place. AWS refuses both while they are in use. */
+function checkIpv6Edit({ entry, tier, ipv6Index, cidrBlock }: Cell, layout: Layout): void {
+  const assigns = ipv6Index !== undefined && (tier.options.assignIpv6AddressOnCreation ?? true);
+  const now = ipv6Index === undefined ? {} : { ipv6Index, cidrBlock, assigns };
+  checkEdit<Partial<{ ipv6Index: number; cidrBlock: string; assigns: boolean }>>(entry, "ipv6", now, (before) => {
+    // A subnet with a new IPv4 range is replaced, and frees its /64 first.
+    if (before.ipv6Index === undefined || before.cidrBlock !== cidrBlock) return undefined;
+    if (!layout.options.ipv6) {
+      return "the VPC cannot give up its IPv6 range while this subnet has a part of it. Apply two edits in turn: first ipFamily: IpFamily.IPV4 on every tier, then ipv6 off.";
+    }
+    return (
+      before.assigns &&
+      assigns &&
+      before.ipv6Index !== ipv6Index &&
+      "AWS changes a subnet's /64 only while it assigns no IPv6 addresses. Give the tier assignIpv6AddressOnCreation: false in this edit, and drop that after the apply."
+    );
+  });
+}
+
+function assignIndexes(layout: Layout): void {
   for (const { entry, options } of layout.tiers) {
     reportAll(entry, numberProblems("firstIpv6Index", options.firstIpv6Index, 0, LAST_INDEX - LAST_SLOT));
   }
-  for (const cell of cellsOf(layout)) {
+  for (const cell of cellsOf(layout).filter(({ tier }) => hasIpv6(tier))) {
+    if (isEdgeZone(cell.zone) && !cell.entry.absent) {
+      report(
+        cell.entry,
+        "the VPC's IPv6 range does not reach a Local or Wavelength Zone. Give the zone a tier of its own, with ipFamily: IpFamily.IPV4.",
+      );
+    }
     reportAll(cell.entry, numberProblems("ipv6Index", cell.options.ipv6Index, 0, LAST_INDEX));
     cell.ipv6Index = cell.options.ipv6Index ?? derivedIndex(cell, layout.options.cidrBlock);
   }

@@ -34,6 +34,9 @@ export interface IKeyedVpc {
   /** The id of a tier's subnet in a zone. */
   subnetId(tier: string, zone: string): string;
 
+  /** The same id, for a workload: what uses it waits for the subnet's routes and the VPC's interface endpoints. */
+  readySubnetId(tier: string, zone: string): string;
+
   /** The ids of a tier's subnets, by zone. Disabled subnets are left out; one that is off at plan time gives null. */
   subnetIds(tier: string): Record<string, string>;
 

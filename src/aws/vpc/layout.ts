@@ -6,7 +6,7 @@ import { isKnown } from "../../core/tokens";
 import { strayProblems } from "../common/problems";
 import { regionalOptions } from "../common/regions";
 import { VpcOptions } from "./props";
-import { SubnetAccess, TierOptions, ZoneOptions } from "./tier-props";
+import { IpFamily, SubnetAccess, TierOptions, ZoneOptions } from "./tier-props";
 import { literalZones, slotOf } from "./zones";
 
 /** The entries of a VPC, its tiers and their zones. Ranges are worked out on this before any resource is made. */
@@ -56,6 +56,7 @@ const TIER_FIELDS: Fields<TierOptions> = {
   zoneCidrBlocks: is.stringMap,
   zones: is.strings,
   zoneOptions: is.map,
+  ipFamily: oneOf(IpFamily),
   firstIpv6Index: LITERAL_NUMBER,
   assignIpv6AddressOnCreation: is.boolean,
   mapPublicIpOnLaunch: is.boolean,
@@ -63,7 +64,12 @@ const TIER_FIELDS: Fields<TierOptions> = {
   ...ENTRY_FIELDS,
 };
 
-const ZONE_FIELDS: Fields<ZoneOptions> = { ipv6Index: LITERAL_NUMBER, tags: is.tags, ...ENTRY_FIELDS };
+const ZONE_FIELDS: Fields<ZoneOptions> = {
+  ipv6Index: LITERAL_NUMBER,
+  importRouteTableId: is.string,
+  tags: is.tags,
+  ...ENTRY_FIELDS,
+};
 
 export function layOut(entry: KeyedEntry, options: VpcOptions): Layout {
   const group = new KeyedGroup(entry, "Default");

@@ -2,22 +2,44 @@ import { unique } from "../../util/collections";
 import { atSynth, listOf, report } from "../../core/findings";
 import { choicesOf } from "../../core/synth/lock-link";
 import { isKnown } from "../../core/tokens";
+import { reportAll } from "../../core/problems";
+import { strayProblems } from "../common/problems";
 import { isAlwaysOn, isLeftOut } from "../common/switches";
 import { Cell, cellsOf, isEnabled, Layout, Tier } from "./layout";
 import { NatMode } from "./props";
 import { ADD_A_LOCK, hasTwinElsewhere } from "./sized-tiers";
 import { SubnetAccess } from "./tier-props";
+import { isEdgeZone } from "./zones";
 
 const TIER = "natTier";
 const ZONE = "natZone";
 /** The ranges of the NAT tier's subnets, by which it is known after a rename that was not declared. */
 const SUBNETS = "natSubnets";
 
-/** The public subnets that hold a NAT gateway. None, after a problem has been reported. */
+/** The public subnets that hold a NAT gateway, those that routes use first. None, after a problem has been reported. */
 export function placeNat(layout: Layout): Cell[] {
-  const { nat = NatMode.NONE } = layout.options;
+  const { nat = NatMode.NONE, spareNatZones = [] } = layout.options;
+  if (nat === NatMode.NONE && spareNatZones.length > 0)
+    report(layout.entry, 'spareNatZones needs a nat other than "none". Remove it.');
   const tier = nat === NatMode.NONE ? undefined : chooseTier(layout);
   if (!tier) return [];
+  const zones = tier.cells.map(({ zone }) => zone);
+  reportAll(
+    layout.entry,
+    strayProblems("spareNatZones", spareNatZones, zones, `zone of the tier ${JSON.stringify(tier.key)}`),
+  );
+  const cells = unique([...routedNats(layout, tier), ...tier.cells.filter(({ zone }) => spareNatZones.includes(zone))]);
+  for (const { entry } of cells.filter((cell) => isEdgeZone(cell.zone) && !cell.entry.absent)) {
+    report(
+      entry,
+      'a Local or Wavelength Zone cannot have this NAT gateway, whose address is the region\'s. Use nat "single" in a regular zone, or leave the zone out of this tier.',
+    );
+  }
+  return cells;
+}
+
+function routedNats(layout: Layout, tier: Tier): Cell[] {
+  const { nat } = layout.options;
   const choices = choicesOf(layout.entry);
   choices?.record(layout.entry, TIER, tier.key, layout.options.natTier === undefined && publicTiers(layout).length > 1);
   if (rangesOf(tier).length > 0) choices?.record(layout.entry, SUBNETS, rangesOf(tier).join(" "));
@@ -114,8 +136,9 @@ function chooseZone(layout: Layout, tier: Tier, hosts: Cell[]): Cell | undefined
   }
   const formerZones = recalled(layout, ZONE);
   if (formerZones.length === 0) {
-    announce(layout, ZONE, hosts[0].zone);
-    return hosts[0];
+    const host = hosts.find(({ zone }) => !isEdgeZone(zone)) ?? hosts[0];
+    announce(layout, ZONE, host.zone);
+    return host;
   }
   const found = hosts.filter(({ zone }) => formerZones.includes(zone));
   if (found.length === 1) return found[0];

@@ -1,3 +1,4 @@
+import { orReset } from "../../core/edits";
 import { KeyedEntry } from "../../core/entry";
 import { checkFields, ENTRY_FIELDS, Fields, is, required } from "../../core/fields";
 import { KeyedGroup } from "../../core/group";
@@ -96,8 +97,15 @@ function connect(entry: KeyedEntry, requester: Vpc, accepter: Vpc, options: Peer
     autoAccept: true,
     tags,
   });
-  if (options.allowRemoteVpcDnsResolution) {
-    const allow = { allowRemoteVpcDnsResolution: true };
+  // Deleting these resources leaves the setting as it is.
+  const allowRemoteVpcDnsResolution = orReset(
+    entry,
+    "allowRemoteVpcDnsResolution",
+    options.allowRemoteVpcDnsResolution,
+    false,
+  );
+  if (allowRemoteVpcDnsResolution !== undefined) {
+    const allow = { allowRemoteVpcDnsResolution };
     aws.peeringOptions(entry, "requester_dns", { region: requester.region, vpcPeeringConnectionId, requester: allow });
     aws.peeringOptions(entry, "accepter_dns", { region: accepter.region, vpcPeeringConnectionId, accepter: allow });
   }

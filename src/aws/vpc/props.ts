@@ -45,7 +45,7 @@ export interface VpcOptions extends EntryOptions {
   readonly nat?: NatMode;
 
   /**
-   * The zone of a single NAT gateway.
+   * The zone of a single NAT gateway. Under a `KeyLock`, removing the prop keeps the zone.
    *
    * @default - chosen once and recorded, which needs a `KeyLock`
    */
@@ -59,7 +59,19 @@ export interface VpcOptions extends EntryOptions {
   readonly natTier?: string;
 
   /**
+   * Zones that keep a NAT gateway which no route uses.
+   *
+   * Terraform deletes a gateway before it changes the routes to it. To have no gap, list the zones that lose theirs
+   * in the same edit, and drop the list after the apply.
+   *
+   * @default - none
+   */
+  readonly spareNatZones?: string[];
+
+  /**
    * Whether the VPC gets a /56 from Amazon, and each subnet a /64 of it.
+   *
+   * To turn it off, first apply `ipFamily: IpFamily.IPV4` on every tier. Only a `KeyLock` can stop an edit that skips that.
    *
    * @default false
    */
@@ -85,6 +97,13 @@ export interface VpcOptions extends EntryOptions {
    * @default - none
    */
   readonly flowLogs?: Record<string, FlowLogOptions>;
+
+  /**
+   * With `importId`: the internet gateway that the VPC has, which is imported too. Without this, that apply fails halfway.
+   *
+   * @default - the VPC has none
+   */
+  readonly importInternetGatewayId?: string;
 
   /**
    * The VPC's Name tag, and the start of those of its parts.
@@ -124,7 +143,8 @@ export interface PeeringOptions extends EntryOptions {
   readonly accepterTiers?: string[];
 
   /**
-   * Whether the public host names of each VPC resolve to private addresses in the other.
+   * Whether the public host names of each VPC resolve to private addresses in the other. Without a `KeyLock`, turn it
+   * off with false: removing the prop changes nothing.
    *
    * @default false
    */

@@ -10,11 +10,15 @@ import { LAST_SLOT, SLOT_BITS } from "./zones";
 
 export const WIDEST = 16;
 export const NARROWEST = 28;
+const RESERVED = ["0.0.0.0/8", "127.0.0.0/8", "169.254.0.0/16", "224.0.0.0/4"];
 
 /** Gives each tier its range and each subnet its IPv4 CIDR. */
 export function assignRanges(layout: Layout): void {
   const { entry, options, tiers } = layout;
-  const problems = rangeProblems("cidrBlock", options.cidrBlock, NARROWEST);
+  const problems = [
+    ...rangeProblems("cidrBlock", options.cidrBlock, NARROWEST),
+    ...reservedProblems(options.cidrBlock),
+  ];
   reportAll(entry, problems);
   const vpc = problems.length === 0 ? knownCidr(options.cidrBlock) : undefined;
 
@@ -24,6 +28,19 @@ export function assignRanges(layout: Layout): void {
     if (!cell.tier.options.zoneCidrBlocks?.[cell.zone]) cell.cidrBlock ??= slotRange(cell);
   recordRanges(layout);
   refuseOverlaps(tiers.filter(isEnabled));
+}
+
+function reservedProblems(value: string): Problem[] {
+  const cidr = knownCidr(value);
+  const reserved = cidr && RESERVED.find((range) => contains(knownCidr(range)!, cidr));
+  return reserved
+    ? [
+        problem(
+          "cidrBlock",
+          `"${value}" lies in ${reserved}, which no VPC can use. Give a private range, such as "10.0.0.0/16".`,
+        ),
+      ]
+    : [];
 }
 
 function rangeProblems(field: string, value: string | undefined, narrowest: number, vpc?: Cidr): Problem[] {

@@ -16,7 +16,7 @@ export type Target = Partial<Record<"gatewayId" | "natGatewayId" | "egressOnlyGa
 export class RouteTable {
   public readonly id: string;
   public readonly defaultRoutes: TerraformResource[] = [];
-  private readonly scope: KeyedScope;
+  public readonly scope: KeyedScope;
   private readonly peerings: KeyedGroup;
   private readonly endpoints: KeyedGroup;
 
@@ -38,7 +38,7 @@ export class RouteTable {
     const add = (id: string, route: object) =>
       this.defaultRoutes.push(aws.route(this.scope, id, { ...this.here, ...route }));
     if (ipv4) add("default", { destinationCidrBlock: "0.0.0.0/0", ...ipv4 });
-    if (ipv6) add("default_ipv6", { destinationIpv6CidrBlock: "::/0", ...ipv6 });
+    if (ipv6 && this.site.ipv6CidrBlock) add("default_ipv6", { destinationIpv6CidrBlock: "::/0", ...ipv6 });
   }
 
   public addPeering(key: string, options: EntryOptions, vpcPeeringConnectionId: string, peer: Site): void {

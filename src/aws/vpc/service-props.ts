@@ -6,7 +6,8 @@ export interface EndpointOptions extends EntryOptions {
   readonly service: string;
 
   /**
-   * The endpoint's policy as JSON. Variables such as `${aws:username}` stay as they are.
+   * The endpoint's policy as JSON. Variables such as `${aws:username}` stay as they are. Without a `KeyLock`, removing the
+   * prop keeps the policy: give one that allows all instead.
    *
    * @default - full access
    */
@@ -43,9 +44,10 @@ export interface InterfaceEndpointOptions extends EndpointOptions {
   readonly zones?: string[];
 
   /**
-   * Whether the service's usual host name resolves to the endpoint.
+   * Whether the service's usual host name resolves to the endpoint. It does so once the endpoint has its subnets, but
+   * for S3 from the start.
    *
-   * @default true
+   * @default - true, but a service of another account is left as it is, which at first is false, and DynamoDB has none
    */
   readonly privateDnsEnabled?: boolean;
 
@@ -115,7 +117,8 @@ export interface FlowLogOptions extends EntryOptions {
   readonly retentionInDays?: number;
 
   /**
-   * The fields of a record, as in `"${srcaddr} ${dstaddr}"`, with no escaping.
+   * The fields of a record, as in `"${srcaddr} ${dstaddr}"`, with no escaping. Without a `KeyLock`, removing the prop
+   * keeps the format.
    *
    * @default - AWS's default format
    */

@@ -1,11 +1,13 @@
 import { Fn } from "cdktf";
+import { IConstruct } from "constructs";
 import { unique } from "../../util/collections";
 import { lookUp } from "../../core/keys";
 import { Problem } from "../../core/problems";
 import { strayProblems } from "../common/problems";
 import { aws } from "../common/provider";
 import { Gateways } from "./gateways";
-import { IPV6_INDEX_BITS } from "./ipv6";
+import { importAssociation } from "./imports";
+import { hasIpv6, IPV6_INDEX_BITS } from "./ipv6";
 import { Cell, cellsOf, Layout, Tier } from "./layout";
 import { placeNat } from "./nat";
 import { RouteTable } from "./route-table";
@@ -17,6 +19,7 @@ import { isZoneId } from "./zones";
 export class Subnets {
   public readonly gateways: Gateways;
   private readonly resources = new Map<Cell, ReturnType<typeof aws.subnet>>();
+  private readonly associations = new Map<Cell, IConstruct>();
   private readonly tables = new Map<Cell, RouteTable>();
 
   constructor(
@@ -50,6 +53,11 @@ export class Subnets {
     return this.tables.get(cell)!;
   }
 
+  /** All that gives a subnet its routes. */
+  public routingOf(cell: Cell): IConstruct[] {
+    return [this.tableOf(cell).scope, this.associations.get(cell)!];
+  }
+
   /** The route tables of some tiers, or of all. */
   public tablesOf(tierKeys: string[] = this.tierKeys): RouteTable[] {
     const keys = tierKeys.map((key) => key.normalize("NFC"));
@@ -80,21 +88,30 @@ export class Subnets {
     this.resources.set(cell, subnet);
   }
 
-  private addTables({ key, entry, options: { access }, cells }: Tier): void {
-    const shared = access === SubnetAccess.PUBLIC ? new RouteTable(entry, "public", this.site, [key]) : undefined;
+  private addTables(tier: Tier): void {
+    const {
+      key,
+      entry,
+      options: { access },
+      cells,
+    } = tier;
+    const site = hasIpv6(tier) ? this.site : { ...this.site, ipv6CidrBlock: undefined };
+    const shared = access === SubnetAccess.PUBLIC ? new RouteTable(entry, "public", site, [key]) : undefined;
     if (shared) this.gateways.routePublic(shared);
     for (const cell of cells) {
-      const table = shared ?? new RouteTable(cell.entry, "zone", this.site, [key, cell.zone]);
+      const table = shared ?? new RouteTable(cell.entry, "zone", site, [key, cell.zone]);
       if (access === SubnetAccess.PRIVATE) this.gateways.routePrivate(table, cell.zone);
       this.tables.set(cell, table);
       // One address whatever the access, since a subnet cannot have a second association even for a moment.
-      aws.routeTableAssociation(cell.entry, "association", {
+      const association = aws.routeTableAssociation(cell.entry, "association", {
         region: this.site.region,
         subnetId: this.resourceOf(cell).id,
         routeTableId: table.id,
         // A subnet that changes to a new table must not be left without a way out.
         dependsOn: table.defaultRoutes,
       });
+      importAssociation(cell, site.region, association);
+      this.associations.set(cell, association);
     }
   }
 }

@@ -10,9 +10,17 @@ export enum SubnetAccess {
   ISOLATED = "isolated",
 }
 
+/** The kinds of address that a tier's subnets have. */
+export enum IpFamily {
+  /** IPv4 alone. */
+  IPV4 = "ipv4",
+  /** IPv4, and a /64 of the VPC's IPv6 range. */
+  DUAL_STACK = "dual-stack",
+}
+
 /** Subnets with one purpose, one in each zone. */
 export interface TierOptions extends EntryOptions {
-  /** What the subnets can reach. A change keeps the subnets. */
+  /** What the subnets can reach. A change keeps the subnets, but one to or from public interrupts traffic. */
   readonly access: SubnetAccess;
 
   /**
@@ -51,14 +59,23 @@ export interface TierOptions extends EntryOptions {
   readonly zoneOptions?: Record<string, ZoneOptions>;
 
   /**
-   * Which of the VPC's 256 IPv6 /64s the tier's slot 0 gets. Slot 1 gets the next, and so on.
+   * The kinds of address that the subnets have. Dual stack needs the VPC's `ipv6`.
+   *
+   * @default - dual stack in a VPC with `ipv6`, else IPv4
+   */
+  readonly ipFamily?: IpFamily;
+
+  /**
+   * Which of the VPC's 256 IPv6 /64s the tier's slot 0 gets. Slot 1 gets the next, and so on. To change it, see
+   * `assignIpv6AddressOnCreation`.
    *
    * @default - a subnet's /64 has the place in the /56 that its IPv4 range has in the VPC's
    */
   readonly firstIpv6Index?: number;
 
   /**
-   * Whether new interfaces get an IPv6 address. While true, the provider replaces a subnet to change or drop its /64.
+   * Whether new interfaces get an IPv6 address. AWS changes a subnet's /64 only while this is false: set it in the same
+   * edit, and drop it after the apply. Only a `KeyLock` can stop an edit that lacks it.
    *
    * @default - true in a VPC with `ipv6`
    */
@@ -82,11 +99,19 @@ export interface TierOptions extends EntryOptions {
 /** The subnet of one tier in one zone. */
 export interface ZoneOptions extends EntryOptions {
   /**
-   * Which of the VPC's 256 IPv6 /64s the subnet gets.
+   * Which of the VPC's 256 IPv6 /64s the subnet gets. To change it, see the tier's `assignIpv6AddressOnCreation`.
    *
    * @default - as the tier says
    */
   readonly ipv6Index?: number;
+
+  /**
+   * With `importId`: the route table that the subnet has now, if it has one of its own. The subnet then changes to ours
+   * in place. Without this, that apply fails halfway.
+   *
+   * @default - the subnet has the VPC's main table
+   */
+  readonly importRouteTableId?: string;
 
   /**
    * Tags for the subnet and its own route table, on top of the tier's.

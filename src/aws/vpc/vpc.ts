@@ -1,9 +1,11 @@
 import { TerraformResource } from "cdktf";
+import { valueAfter } from "../../core/after";
 import { KeyedEntry } from "../../core/entry";
 import { checkFields, entriesOf, ENTRY_FIELDS, Fields, is, oneOf, required } from "../../core/fields";
 import { KeyedGroup } from "../../core/group";
 import { reportAll } from "../../core/problems";
 import { ENTRIES } from "../common/fields";
+import { withReadyId } from "../common/ids";
 import { aws } from "../common/provider";
 import { inRegion, regionalOptions, regionProblems } from "../common/regions";
 import { isForgotten } from "../common/switches";
@@ -29,6 +31,8 @@ const FIELDS: Fields<VpcOptions> = {
   nat: oneOf(NatMode),
   natZone: is.string,
   natTier: is.string,
+  spareNatZones: is.strings,
+  importInternetGatewayId: is.string,
   ipv6: is.boolean,
   gatewayEndpoints: ENTRIES,
   interfaceEndpoints: ENTRIES,
@@ -107,12 +111,18 @@ export class Vpc implements IKeyedVpc {
   }
 
   public subnetId(tier: string, zone: string): string {
-    return this.subnets.resourceOf(this.subnets.cell(tier, zone)).id;
+    return withReadyId(this.subnets.resourceOf(this.subnets.cell(tier, zone)).id, () => this.readySubnetId(tier, zone));
+  }
+
+  public readySubnetId(tier: string, zone: string): string {
+    const cell = this.subnets.cell(tier, zone);
+    const awaited = () => [...this.subnets.routingOf(cell), ...this.endpoints.hostNames];
+    return valueAfter(cell.entry, "ready", this.subnets.resourceOf(cell).id, awaited);
   }
 
   public subnetIds(tier: string): Record<string, string> {
     return this.byZone(tier, (cell) => {
-      const { id } = this.subnets.resourceOf(cell);
+      const id = this.subnetId(tier, cell.zone);
       return cell.entry.conditional ? cell.entry.orNull(id) : id;
     });
   }

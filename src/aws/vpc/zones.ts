@@ -7,8 +7,12 @@ import { VpcOptions } from "./props";
 export const SLOT_BITS = 3;
 export const LAST_SLOT = 2 ** SLOT_BITS - 1;
 
-/** Such as use1-az1 or usw2-lax1-az1. */
-export const isZoneId = (zone: string): boolean => /^[a-z]+\d+(-[a-z]+\d+)*-(az|wlz)\d+$/.test(zone);
+/** Such as use1-az1, usw2-lax1-az1 or use1-wl1-bos-wlz1. */
+export const isZoneId = (zone: string): boolean => /^[a-z]+\d+(-[a-z]+\d*)*-(az|wlz)\d+$/.test(zone);
+
+/** Whether it is a Local Zone or a Wavelength Zone, which lies outside its region's own network. */
+export const isEdgeZone = (zone: string): boolean =>
+  isZoneId(zone) ? zone.split("-").length > 2 : /\d-[a-z]/.test(zone);
 
 /** The letter of a zone that is named by its region and a letter, which a Local Zone is not. */
 const letterOf = (zone: string) => /^[a-z]+(?:-[a-z]+)+-\d+([a-z])$/.exec(zone)?.[1];

@@ -49,6 +49,11 @@ export function dataDiskProblems({ lun, diskSizeGb, storageAccountType, caching 
     ...numberProblems("diskSizeGb", diskSizeGb, 1, 65536),
     ...choiceProblems("storageAccountType", storageAccountType, [...OS_DISK_TYPES, "PremiumV2_LRS"]),
     ...choiceProblems("caching", caching, CACHING),
+    ...problemIf(
+      storageAccountType === "PremiumV2_LRS" && isKnown(caching) && caching !== "None",
+      "caching",
+      'a "PremiumV2_LRS" disk has no cache. Remove caching.',
+    ),
   ];
 }
 

@@ -1,4 +1,6 @@
+import { refuseShrinking } from "../../core/edits";
 import { checkFields, entryOptions } from "../../core/fields";
+import { warn } from "../../core/findings";
 import { KeyedGroup } from "../../core/group";
 import { lookUp } from "../../core/keys";
 import { reportAll } from "../../core/problems";
@@ -10,7 +12,7 @@ import { azurerm } from "../provider";
 import { checkTags } from "../tags";
 import { warnOfUnnamedTakeover } from "../takeover";
 import { dataDiskProblems } from "./checks";
-import { refuseShrinking } from "./disk-size";
+import { inOwnSpelling, sameOrigin } from "./disk-import";
 import { DISK } from "./fields";
 import { DEFAULT_DISK_TYPE, NamedVm, placementOf } from "./machine";
 import { KeyedDataDisk, KeyedLinuxVm, VmDataDisk } from "./parts";
@@ -33,10 +35,17 @@ export class DataDisks {
 
   public add(key: string, disk: VmDataDisk): KeyedDataDisk {
     checkFields(this.entries, disk, DISK, key);
-    const entry = this.entries.entry(key, entryOptions(disk));
     // From the VM's name and not its key, so that re-keying the VM renames no disk.
     const naming = (diskKey: string) => partName(this.vm.name, diskKey);
     const name = nameOf(key, disk, naming);
+    const importId = inOwnSpelling(disk.importId, this.vm.resourceGroupName ?? "", name);
+    const entry = this.entries.entry(key, entryOptions({ ...disk, importId }));
+    if (disk.storageAccountType === "PremiumV2_LRS" && this.vm.zone === undefined && !entry.absent) {
+      warn(
+        entry,
+        'in a region that has zones, Azure refuses a "PremiumV2_LRS" disk whose VM has no zone. Give the VM one.',
+      );
+    }
     reportAll(entry, [...entryNameProblems(NAMES.disk, key, disk, naming), ...dataDiskProblems(disk)]);
     refuseShrinking(entry, "diskSizeGb", disk.diskSizeGb);
     warnOfUnnamedTakeover(entry, NAMES.disk, disk, name);
@@ -50,13 +59,15 @@ export class DataDisks {
     const resource = new ManagedDisk(entry, "disk", {
       name: text(name),
       ...placementOf(this.vm),
-      createOption: "Empty",
+      createOption: disk.sourceResourceId === undefined ? "Empty" : "Copy",
+      sourceResourceId: text(disk.sourceResourceId),
       storageAccountType,
       diskSizeGb: disk.diskSizeGb,
       zone: zoneOfDisk(storageAccountType, this.vm.zone),
       publicNetworkAccessEnabled: disk.publicNetworkAccessEnabled ?? false,
     });
     entry.markMain(resource);
+    if (disk.importId !== undefined) resource.lifecycle = sameOrigin(entry, disk.importId, resource);
 
     const { VirtualMachineDataDiskAttachment } = azurerm(entry, "virtual-machine-data-disk-attachment");
     const attachment = new VirtualMachineDataDiskAttachment(entry, "attachment", {

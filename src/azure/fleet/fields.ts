@@ -56,6 +56,7 @@ export const VM: Fields<LinuxVmEntry> = {
 
 export const DISK: Fields<VmDataDisk> = {
   ...ENTRY_FIELDS,
+  sourceResourceId: is.string,
   lun: required(is.number),
   diskSizeGb: required(is.number),
   name: is.string,

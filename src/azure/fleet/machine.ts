@@ -1,9 +1,10 @@
+import { refuseShrinking } from "../../core/edits";
 import { KeyedEntry } from "../../core/entry";
 import { text } from "../../core/tokens";
 import { partName } from "../names";
 import { azurerm } from "../provider";
 import { asSet } from "../sets";
-import { refuseShrinking } from "./disk-size";
+import { checkNetworkEdit } from "./network-edits";
 import { KeyedLinuxVm, VmImageReference } from "./parts";
 import { LinuxVmEntry } from "./props";
 
@@ -49,6 +50,7 @@ export function createMachine(entry: KeyedEntry, vm: NamedVm): KeyedLinuxVm {
     evictionPolicy: vm.evictionPolicy,
   });
   entry.markMain(resource);
+  checkNetworkEdit(entry, vm);
   refuseShrinking(entry, "osDisk.diskSizeGb", osDisk.diskSizeGb);
   return {
     id: resource.id,

@@ -32,7 +32,7 @@ export interface VmOsDisk {
   readonly caching?: string;
 
   /**
-   * A disk can only grow.
+   * A disk can only grow, and removing the prop keeps the size.
    *
    * @default - the size of the image
    */
@@ -41,14 +41,14 @@ export interface VmOsDisk {
 
 export interface VmNetworkInterface {
   /**
-   * The name in Azure. A change replaces the interface.
+   * The name in Azure. It can change only together with the VM's name, which a `KeyLock` checks.
    *
    * @default - `<the VM's name>-nic`
    */
   readonly name?: string;
 
   /**
-   * The name of the interface's one IP configuration.
+   * The name of the interface's one IP configuration. Azure cannot rename it, which a `KeyLock` checks.
    *
    * @default "primary"
    */
@@ -71,7 +71,8 @@ export interface VmPublicIp {
   readonly name?: string;
 
   /**
-   * The first part of `<label>.<region>.cloudapp.azure.com`, unique in the region.
+   * The first part of `<label>.<region>.cloudapp.azure.com`, unique in the region. Before azurerm 4.68 it cannot be
+   * removed, which a `KeyLock` checks.
    *
    * @default - no DNS name
    */
@@ -80,7 +81,8 @@ export interface VmPublicIp {
   /**
    * Whether the address is on the interface.
    *
-   * Azure deletes no address that is in use: apply `false` before you remove or replace the address of a VM that stays.
+   * Azure deletes no address that is in use: apply `false` before you remove or replace the address, as a new
+   * `zone` does. Only a `KeyLock` can stop an edit that skips that.
    *
    * @default true
    */
@@ -94,6 +96,13 @@ export interface VmDataDisk extends EntryOptions {
 
   /** A disk can only grow. */
   readonly diskSizeGb: number;
+
+  /**
+   * The snapshot or disk that it starts as a copy of, or that an imported disk was copied from. A change replaces the disk.
+   *
+   * @default - it starts empty
+   */
+  readonly sourceResourceId?: string;
 
   /**
    * The name in Azure. A change replaces the disk.

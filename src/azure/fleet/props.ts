@@ -133,7 +133,7 @@ export interface LinuxVmEntry extends EntryOptions, LinuxVmSettings {
   readonly name?: string;
 
   /**
-   * The host name. A change replaces the VM.
+   * The host name. A change replaces the VM, and removing the prop keeps the name until the VM is next replaced.
    *
    * @default - the VM's name
    */

@@ -1,5 +1,6 @@
 import { TerraformResource } from "cdktf";
 import { Construct } from "constructs";
+import { unknownUntil } from "../../core/after";
 import {
   checkFields,
   entriesOf,
@@ -135,7 +136,8 @@ export class NsgRuleSet extends KeyedScope {
     const resource = new NetworkSecurityRule(entry, "rule", {
       name: text(name),
       resourceGroupName: this.target.resourceGroupName,
-      networkSecurityGroupName: this.target.name,
+      // Azure deletes the rules with their group, so a group that is replaced under its name needs them anew.
+      networkSecurityGroupName: this.securityGroup ? unknownUntil(this.target.id!, this.target.name) : this.target.name,
       ...ruleArguments(rule),
     });
     entry.markMain(resource);

@@ -42,7 +42,7 @@ export function accountProblems(account: StorageAccountSettings): Problem[] {
     ...choiceProblems("accountKind", account.accountKind, KINDS),
     ...choiceProblems("accountTier", account.accountTier, ["Standard", "Premium"]),
     ...choiceProblems("accountReplicationType", account.accountReplicationType, REPLICATION_TYPES),
-    ...choiceProblems("accessTier", account.accessTier, ["Hot", "Cool", "Cold", "Premium"]),
+    ...choiceProblems("accessTier", account.accessTier, ["Hot", "Cool", "Cold", "Premium", "Smart"]),
     ...numberProblems("deleteRetentionDays", account.deleteRetentionDays, 0, 365),
     ...combinationProblems(account),
     ...(networkRules?.ipRules ?? []).filter(isKnown).flatMap(ipRuleProblems),
@@ -55,6 +55,21 @@ export function accountProblems(account: StorageAccountSettings): Problem[] {
 function combinationProblems(account: StorageAccountSettings): Problem[] {
   const { accountKind, versioningEnabled } = account;
   return [
+    ...problemIf(
+      accountKind === "BlockBlobStorage" && account.accessTier !== undefined,
+      "accessTier",
+      'a "BlockBlobStorage" account has no access tier. Remove accessTier.',
+    ),
+    ...problemIf(
+      accountKind === "BlockBlobStorage" && account.accountTier === "Standard",
+      "accountTier",
+      'a "BlockBlobStorage" account is always "Premium". Remove accountTier.',
+    ),
+    ...problemIf(
+      accountKind === "FileStorage" && account.isHnsEnabled === true,
+      "isHnsEnabled",
+      'a "FileStorage" account has no hierarchical namespace. Remove isHnsEnabled.',
+    ),
     ...problemIf(
       versioningEnabled === true && account.isHnsEnabled === true,
       "isHnsEnabled",

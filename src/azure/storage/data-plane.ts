@@ -9,10 +9,18 @@ import { blocksIn, JsonObject } from "../../terraform/json";
  * The provider signs its own calls to an account with the shared key, unless it is told otherwise.
  * It can also be told so by an environment variable of the apply, which is why this only warns.
  */
-export function warnIfProviderNeedsKeys(accounts: KeyedScope): void {
+export function warnIfProviderNeedsKeys(accounts: KeyedScope, isPrivate: boolean): void {
   atSynth(accounts, (findings) => {
     const provider = providerOf(accounts);
-    if (!provider || !usesSharedKeys(provider)) return;
+    const { callsAccounts = false, usesKeys = false } = provider ? dataPlaneOf(provider) : {};
+    if (callsAccounts && !usesKeys && isPrivate) {
+      findings.warning(
+        accounts,
+        "an account has no public endpoint, but the azurerm provider calls that to read it, so an apply or plan from " +
+          "outside its network can fail. Give the provider features: [{ storage: [{ dataPlaneAvailable: false }] }].",
+      );
+    }
+    if (!callsAccounts || !usesKeys) return;
     findings.warning(
       accounts,
       "shared keys are off, but the azurerm provider uses them to finish creating an account, so the apply can fail. " +
@@ -30,8 +38,8 @@ function providerOf(scope: KeyedScope): TerraformProvider | undefined {
   return [...chosen.reverse(), ...defaults].find(({ terraformResourceType }) => terraformResourceType === "azurerm");
 }
 
-function usesSharedKeys(provider: TerraformProvider): boolean {
+function dataPlaneOf(provider: TerraformProvider): { callsAccounts: boolean; usesKeys: boolean } {
   const [config] = resolve<JsonObject[]>(provider, provider.toTerraform().provider.azurerm);
   const [storage] = blocksIn(config.features).flatMap((features) => blocksIn(features.storage));
-  return !config.storage_use_azuread && (storage?.data_plane_available ?? true) === true;
+  return { callsAccounts: (storage?.data_plane_available ?? true) === true, usesKeys: !config.storage_use_azuread };
 }

@@ -43,7 +43,7 @@ export interface StorageAccountSettings {
   readonly location?: string;
 
   /**
-   * `StorageV2`, `BlobStorage`, `BlockBlobStorage`, `FileStorage` or `Storage`.
+   * `StorageV2`, `BlockBlobStorage` or `FileStorage`; for an account that exists, also `BlobStorage` or `Storage`.
    *
    * @default "StorageV2"
    */
@@ -66,7 +66,7 @@ export interface StorageAccountSettings {
   readonly accountReplicationType?: string;
 
   /**
-   * `Hot`, `Cool`, `Cold` or `Premium`.
+   * `Hot`, `Cool`, `Cold` or `Premium`, or from azurerm 4.71 `Smart`. Without a `KeyLock`, removing the prop keeps the tier.
    *
    * @default - Azure's choice, which is `Hot`
    */
@@ -87,7 +87,7 @@ export interface StorageAccountSettings {
   readonly publicNetworkAccessEnabled?: boolean | IResolvable;
 
   /**
-   * Opens the public endpoint to these networks alone.
+   * Opens the public endpoint to these networks alone. Without a `KeyLock`, removing the prop keeps the rules in force.
    *
    * @default - no rules are written
    */

@@ -1,5 +1,8 @@
 import { Construct } from "constructs";
+import { orReset } from "../../core/edits";
+import { KeyedEntry } from "../../core/entry";
 import { checkFields, entriesOf, entryOptions, isMap, keyedProps } from "../../core/fields";
+import { warn } from "../../core/findings";
 import { KeyedGroup } from "../../core/group";
 import { lookUp } from "../../core/keys";
 import { KeyedProps } from "../../core/options";
@@ -15,7 +18,13 @@ import { checkTags } from "../tags";
 import { warnOfUnnamedTakeover } from "../takeover";
 import { accountProblems, ENTRY, PROPS, SETTINGS } from "./checks";
 import { warnIfProviderNeedsKeys } from "./data-plane";
-import { KeyedStorageAccount, StorageAccountEntry, StorageAccountSettings, StorageAccountsProps } from "./props";
+import {
+  KeyedStorageAccount,
+  StorageAccountEntry,
+  StorageAccountSettings,
+  StorageAccountsProps,
+  StorageNetworkRules,
+} from "./props";
 
 const LONGEST_TAG_NAME = 128;
 
@@ -70,12 +79,20 @@ export class StorageAccounts extends KeyedScope {
       ...accountProblems(filled),
     ]);
     warnOfUnnamedTakeover(entry, NAMES.storageAccount, account, name);
-    if (!filled.sharedAccessKeyEnabled && !entry.absent) warnIfProviderNeedsKeys(this);
+    const settings = argumentsOf(entry, filled);
+    if (!filled.sharedAccessKeyEnabled && !entry.absent)
+      warnIfProviderNeedsKeys(this, !settings.publicNetworkAccessEnabled);
+    if (["Storage", "BlobStorage"].includes(settings.accountKind) && !entry.absent) {
+      warn(
+        entry,
+        `Azure has retired the accountKind "${settings.accountKind}", and makes no new such account. Use "StorageV2".`,
+      );
+    }
     if (account.tags) entry.addTags(account.tags);
     checkTags(entry, LONGEST_TAG_NAME);
 
     const { StorageAccount } = azurerm(this, "storage-account");
-    const resource = new StorageAccount(entry, UNNAMED, { name: text(name), ...argumentsOf(filled) });
+    const resource = new StorageAccount(entry, UNNAMED, { name: text(name), ...settings });
     entry.markMain(resource);
     const { id, primaryBlobEndpoint } = resource;
     const added = { id, name: resource.name, primaryBlobEndpoint, resource, entry };
@@ -91,7 +108,7 @@ function protectedByDefault(props: KeyedProps): KeyedProps {
   return { ...props, lifecycle: { ...lifecycle, preventDestroy: true } };
 }
 
-function argumentsOf(account: StorageAccountSettings) {
+function argumentsOf(entry: KeyedEntry, account: StorageAccountSettings) {
   const { accountKind = "StorageV2", networkRules, deleteRetentionDays = 7 } = account;
   const isPremiumKind = ["BlockBlobStorage", "FileStorage"].includes(accountKind);
   const retention = deleteRetentionDays === 0 ? undefined : { days: deleteRetentionDays };
@@ -106,7 +123,7 @@ function argumentsOf(account: StorageAccountSettings) {
     accountKind,
     accountTier: account.accountTier ?? (isPremiumKind ? "Premium" : "Standard"),
     accountReplicationType: account.accountReplicationType ?? "LRS",
-    accessTier: account.accessTier,
+    accessTier: isPremiumKind ? account.accessTier : orReset(entry, "accessTier", account.accessTier, "Hot"),
     isHnsEnabled: account.isHnsEnabled,
     publicNetworkAccessEnabled: account.publicNetworkAccessEnabled ?? networkRules !== undefined,
     allowNestedItemsToBePublic: account.allowNestedItemsToBePublic ?? false,
@@ -115,12 +132,22 @@ function argumentsOf(account: StorageAccountSettings) {
     minTlsVersion: "TLS1_2",
     localUserEnabled: account.localUserEnabled ?? false,
     blobProperties: accountKind === "FileStorage" ? undefined : blobProperties,
-    // The provider keeps what a list held when the list is left out, so each is always written.
-    networkRules: networkRules && {
-      defaultAction: "Deny",
-      bypass: asSet(networkRules.bypass ?? ["AzureServices"]),
-      ipRules: asSet(networkRules.ipRules ?? []),
-      virtualNetworkSubnetIds: asSet(networkRules.virtualNetworkSubnetIds ?? []),
-    },
+    networkRules: orReset(entry, "networkRules", networkRules && rulesOf("Deny", networkRules), OPEN_TO_ALL),
+  };
+}
+
+/** With the default `bypass` the provider would read these rules as none, and plan to add them at every run. */
+const OPEN_TO_ALL = rulesOf("Allow", { bypass: ["AzureServices", "Logging", "Metrics"] });
+
+/** The provider keeps what a list held when the list is left out, so each is always written. */
+function rulesOf(
+  defaultAction: string,
+  { bypass = ["AzureServices"], ipRules = [], virtualNetworkSubnetIds = [] }: StorageNetworkRules,
+) {
+  return {
+    defaultAction,
+    bypass: asSet(bypass),
+    ipRules: asSet(ipRules),
+    virtualNetworkSubnetIds: asSet(virtualNetworkSubnetIds),
   };
 }

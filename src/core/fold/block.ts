@@ -56,8 +56,8 @@ function foldResource(members: Member[], values: JsonObject[], rows: Rows, findi
   const declared: Record<string, boolean> = Object.assign({}, ...lineage(spec).map(({ props }) => props.nestedBlocks));
   const level = new Level(
     Schema.of(element),
-    // The built-in type has no generated class in most apps, and no nested blocks.
-    (path) => (type === "terraform_data" ? false : declared[fullName(path)]),
+    // The built-in type has no generated class in most apps, and one nested block.
+    (path) => (type === "terraform_data" ? path.join() === "store" : declared[fullName(path)]),
     (path) =>
       findings.problem(
         element,

@@ -4,7 +4,7 @@ import { TYPES } from "../../identity/types";
 import { Findings } from "../findings";
 import { where } from "../spec";
 import { Json } from "../../terraform/json";
-import { hasCode, mapText, referencesIn, soleCode } from "../../terraform/template";
+import { hasCode, interpolate, mapText, referencesIn, soleCode } from "../../terraform/template";
 import { isPresent, Member } from "./member";
 import { MembersByAddress } from "./references";
 
@@ -53,6 +53,9 @@ export class Identities {
   /** A reference to another member's argument stands for that argument, such as a resource group's name. */
   private follow(value: Json | undefined, hops = 8): Json | undefined {
     if (typeof value !== "string" || hops === 0) return value;
+    // What `unknownUntil` wraps.
+    const wrapped = /^\$\{\[\((.*)\)\]\[.* == "" \? 1 : 0\]\}$/s.exec(value)?.[1];
+    if (wrapped) return this.follow(interpolate(wrapped), hops);
     const [reference] = referencesIn(value);
     if (!reference || soleCode(value) !== reference.address + reference.attribute) return value;
     const target = this.members.get(reference.address)?.body[reference.attribute.slice(1)];

@@ -110,7 +110,8 @@ export function renderImports(members: Member[]): JsonObject {
   const imports = members
     .filter((member) => member.importId !== undefined && isPresent(member))
     .map((member) => ({
-      ...(member.presence !== true && { for_each: interpolate(`${member.presence} ? [true] : []`) }),
+      // A map, since OpenTofu takes no list here.
+      ...(member.presence !== true && { for_each: interpolate(`${member.presence} ? { on = true } : {}`) }),
       to: placedAddress(member),
       id: member.importId,
     }));

@@ -9,6 +9,9 @@ import { splitIntoParts } from "./parts";
 import { PROTECTED } from "./suffixes";
 import { splitTriggers } from "./triggers";
 
+const KNOWN_RULES =
+  "create_before_destroy ignore_changes postcondition precondition prevent_destroy replace_triggered_by".split(" ");
+
 /** What Terraform takes once for a whole block, under the names that a user knows it by. */
 function blockRules(member: Member): JsonObject {
   const { body } = member;
@@ -21,7 +24,10 @@ function blockRules(member: Member): JsonObject {
       "which variables are set": Object.keys(argumentsOf(member)).sort(),
     };
   }
+  const others = Object.entries(lifecycleOf(member)).filter(([name]) => !KNOWN_RULES.includes(name));
   return {
+    // A key that we do not know, such as one of a newer Terraform, is taken to hold for the whole block.
+    ...Object.fromEntries(others.map(([name, value]) => [`lifecycle.${name}`, value])),
     provider: body.provider,
     ignoreChanges: lifecycleOf(member).ignore_changes,
     createBeforeDestroy: lifecycleOf(member).create_before_destroy,

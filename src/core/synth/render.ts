@@ -4,6 +4,7 @@ import { foldBlock } from "../fold/block";
 import { Indirection } from "../fold/indirection";
 import { JsonObject, mapTemplates } from "../../terraform/json";
 import { interpolate, mapReferences } from "../../terraform/template";
+import { requireVersionFor } from "../../terraform/versions";
 import { addBlock, mergeInto } from "../../terraform/config";
 import { guard, stopBlocks, waitForGuard } from "./guard";
 import { LockResult } from "./lock-link";
@@ -51,6 +52,7 @@ export function render(
   const plain = rest.finish(relocate, indirection);
   Object.assign(locals, indirection.locals);
   if (Object.keys(locals).length > 0) config.locals = locals;
+  requireVersionFor(config, plain);
   // Last, so that a stack's overrides reach our blocks too.
   return mergeInto(config, plain);
 }

@@ -12,6 +12,7 @@ import { BlockGraph } from "./graph";
 import { checkFormerKeys, checkFormerPaths, checkLiteralIds } from "./history";
 import { Identities } from "./identities";
 import { inheritOptions } from "./inherit";
+import { checkInlineLists } from "./inline";
 import { inheritLifecycle } from "./lifecycle";
 import { baseBlock, isData, isPresent, Member, typeOf } from "./member";
 import { locks } from "./lock-link";
@@ -82,6 +83,7 @@ export function synthesize(
   checkCollisions(members, plainBlocks, findings);
   checkDependencies(byAddress, rest, identities.table, findings);
   checkSwitches(tree, rest, byAddress, findings);
+  checkInlineLists(byAddress, rest, findings);
   identities.checkDuplicates(findings);
   for (const spec of tree.specs) {
     checkFormerKeys(spec, findings);

@@ -129,7 +129,7 @@ export class Tree {
       placedName: name,
       formerAddresses: movedFromId ? [movedFromId, ...formerAddresses] : formerAddresses,
       takenOver: movedFromId ? [movedFromId] : [],
-      importId: own("import").id as string | undefined,
+      importId: (own("import").id as string | undefined) ?? resolve<string>(this.stack, spec.imports?.get(element)),
     };
   }
 

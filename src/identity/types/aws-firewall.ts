@@ -6,13 +6,20 @@ import { each, NAMED_IN_VPC, replaceIf, same, words } from "./shorthand";
 const PEERS = "cidr_ipv4 cidr_ipv6 prefix_list_id referenced_security_group_id";
 
 /** It is imported by an id that AWS makes up, which `adopt --rules` reads from AWS's own list. */
-const GROUP_RULE: ResourceType = {
+const groupRule = (direction: string): ResourceType => ({
+  inlineIn: {
+    types: ["aws_security_group", "aws_default_security_group"],
+    link: "security_group_id",
+    list: () => direction,
+  },
   unique: words(PEERS).map((peer) => ["security_group_id", "ip_protocol", "from_port", "to_port", peer]),
   remedy: "Keep that peer in one of the two rules.",
   replacedBy: ["security_group_id"],
   sometimesReplacedBy: each<EffectRule>(PEERS, (before, after) => replaceIf(!before !== !after)),
   defaults: each(PEERS, ""),
-};
+});
+
+const IN_ACL = { types: ["aws_network_acl", "aws_default_network_acl"], link: "network_acl_id" };
 
 export const AWS_FIREWALL: ResourceTypes = {
   aws_network_acl: {
@@ -49,6 +56,7 @@ export const AWS_FIREWALL: ResourceTypes = {
       ...each("from_port to_port icmp_code icmp_type", "0"),
       ...each("cidr_block ipv6_cidr_block", ""),
     },
+    inlineIn: { ...IN_ACL, list: ({ egress }) => (egress === true ? "egress" : "ingress") },
     importId: ({ network_acl_id: acl, rule_number: number, protocol, egress }) =>
       `${acl}:${number}:${tryProtocolNumber(String(protocol)) ?? protocol}:${egress}`,
   },
@@ -57,6 +65,7 @@ export const AWS_FIREWALL: ResourceTypes = {
     keepsPlace: true,
     remedy: "A subnet has one ACL: list it once.",
     replacedBy: words("network_acl_id subnet_id"),
+    inlineIn: { ...IN_ACL, list: () => "subnet_ids" },
   },
   aws_security_group: {
     unique: [["vpc_id", "name"]],
@@ -86,8 +95,8 @@ export const AWS_FIREWALL: ResourceTypes = {
       source_security_group_id to_port type`),
     defaults: { self: "false", ...each("cidr_blocks ipv6_cidr_blocks prefix_list_ids", "") },
   },
-  aws_vpc_security_group_ingress_rule: GROUP_RULE,
-  aws_vpc_security_group_egress_rule: GROUP_RULE,
+  aws_vpc_security_group_ingress_rule: groupRule("ingress"),
+  aws_vpc_security_group_egress_rule: groupRule("egress"),
   aws_ec2_managed_prefix_list: { replacedBy: ["address_family"] },
   aws_ec2_managed_prefix_list_entry: {
     unique: [["prefix_list_id", "cidr"]],

@@ -51,6 +51,7 @@ export const AWS_NETWORK: ResourceTypes = {
     unique: [["vpc_endpoint_id", "route_table_id"]],
     toleratesDuplicates: true,
   },
+  aws_vpc_endpoint_private_dns: { unique: [["vpc_endpoint_id"]], toleratesDuplicates: true },
   aws_flow_log: {
     replacedBy: words(`deliver_cross_account_role destination_options eni_id iam_role_arn log_destination
       log_destination_type log_format max_aggregation_interval regional_nat_gateway_id subnet_id traffic_type
@@ -94,6 +95,7 @@ export const AWS_NETWORK: ResourceTypes = {
     keepsPlace: true,
     replacedBy: words(`route_table_id ${DESTINATIONS}`),
     defaults: each(DESTINATIONS, ""),
+    inlineIn: { types: ["aws_route_table", "aws_default_route_table"], link: "route_table_id", list: () => "route" },
     importId: (route) =>
       `${route.route_table_id}_${words(DESTINATIONS)
         .map((name) => route[name])

@@ -26,6 +26,11 @@ export const AZURE: ResourceTypes = {
     keepsPlace: true,
     remedy: "Give each rule a name of its own, and each rule of a direction a priority of its own.",
     replacedBy: words("name resource_group_name network_security_group_name"),
+    inlineIn: {
+      types: ["azurerm_network_security_group"],
+      link: "network_security_group_name",
+      list: () => "security_rule",
+    },
   },
   azurerm_virtual_network: { unique: [IN_GROUP], replacedBy: words(`${PLACED} edge_zone`) },
   azurerm_subnet: {

@@ -22,7 +22,9 @@ const KINDS: Record<Kind, { readonly noun: string; readonly remedy: string }> = 
 };
 
 const SECTIONS = new Set(
-  "// terraform provider variable locals resource data module output moved import removed check ephemeral".split(" "),
+  "// terraform provider variable locals resource data module output moved import removed check ephemeral action".split(
+    " ",
+  ),
 );
 
 /** An error that names the file, what is wrong with it, and the command that makes a good one. */

@@ -27,6 +27,8 @@ export interface Plan {
   readonly changes: readonly Change[];
   /** Planning stopped at an error, so changes are missing. */
   readonly isPartial: boolean;
+  /** It leaves changes for a later plan, as with `-target`. */
+  readonly isIncomplete: boolean;
 }
 
 const ACTIONS = new Map<string, Action>([
@@ -84,7 +86,7 @@ export function readPlan(document: JsonObject, name: string): Plan {
       },
     ];
   });
-  return { changes, isPartial: document.errored === true };
+  return { changes, isPartial: document.errored === true, isIncomplete: document.complete === false };
 }
 
 interface ConfiguredBlock {

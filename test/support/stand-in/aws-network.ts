@@ -5,6 +5,12 @@ import { isZero, type Values } from "./values";
 const DESTINATIONS = words("destination_cidr_block destination_ipv6_cidr_block destination_prefix_list_id");
 const destinationOf = (route: Values) => DESTINATIONS.map((name) => route[name]).find(Boolean);
 
+/** What AWS reports for an endpoint that was given no policy, and for a flow log that was given no format. */
+const FULL_ACCESS =
+  '{"Version":"2008-10-17","Statement":[{"Effect":"Allow","Principal":"*","Action":"*","Resource":"*"}]}';
+const DEFAULT_FORMAT =
+  "${version} ${account-id} ${interface-id} ${srcaddr} ${dstaddr} ${srcport} ${dstport} ${protocol} ${packets} ${bytes} ${start} ${end} ${action} ${log-status}";
+
 /** VPCs, subnets, gateways and routes. A change of `region` replaces every AWS type, so no row lists it. */
 export const AWS_NETWORK: Record<string, Behaviour> = {
   aws_vpc: {
@@ -38,7 +44,7 @@ export const AWS_NETWORK: Record<string, Behaviour> = {
   aws_subnet: {
     replacedBy: words(`availability_zone availability_zone_id cidr_block ipv4_ipam_pool_id ipv4_netmask_length
       ipv6_ipam_pool_id ipv6_native ipv6_netmask_length outpost_arn vpc_id`),
-    replacedIf: { ipv6_cidr_block: (_before, _after, prior) => prior.assign_ipv6_address_on_creation === true },
+    // Up to provider 6.28 a new /64 is an update in place (aws#46017).
     conflicts: { availability_zone: ["availability_zone_id"] },
     disjoint: {
       parent: (subnet) => `${subnet.region} ${subnet.vpc_id}`,
@@ -121,8 +127,18 @@ export const AWS_NETWORK: Record<string, Behaviour> = {
       service_name: words("resource_configuration_arn service_network_arn"),
       resource_configuration_arn: ["service_network_arn"],
     },
-    compute: ec2("vpce", "vpc-endpoint", (_endpoint, { newId }) => ({ prefix_list_id: newId("pl") })),
+    compute: ec2("vpce", "vpc-endpoint", (_endpoint, { newId }) => ({
+      prefix_list_id: newId("pl"),
+      policy: FULL_ACCESS,
+    })),
   },
+  // Its delete calls nothing (vpc_endpoint_private_dns.go).
+  aws_vpc_endpoint_private_dns: {
+    replacedBy: ["vpc_endpoint_id"],
+    setting: { of: "aws_vpc_endpoint", link: "vpc_endpoint_id", names: ["private_dns_enabled"] },
+  },
+  aws_vpc_endpoint_subnet_association: { replacedBy: words("vpc_endpoint_id subnet_id") },
+  aws_vpc_endpoint_route_table_association: { replacedBy: words("vpc_endpoint_id route_table_id") },
   aws_vpc_peering_connection: {
     computedBlocks: words("accepter requester"),
     replacedBy: words("peer_owner_id peer_region peer_vpc_id vpc_id"),
@@ -147,8 +163,16 @@ export const AWS_NETWORK: Record<string, Behaviour> = {
   aws_vpc_peering_connection_options: {
     computedBlocks: words("accepter requester"),
     replacedBy: ["vpc_peering_connection_id"],
+    // Its delete calls nothing (vpc_peering_connection_options.go).
+    setting: {
+      of: "aws_vpc_peering_connection",
+      link: "vpc_peering_connection_id",
+      names: words("accepter requester"),
+    },
   },
   aws_flow_log: {
+    // aws#26479
+    reported: { log_destination: (arn) => arn.replace(/:\*$/, "") },
     defaults: { log_destination_type: "cloud-watch-logs", max_aggregation_interval: 600 },
     replacedBy: words(`deliver_cross_account_role destination_options eni_id iam_role_arn log_destination
       log_destination_type log_format max_aggregation_interval regional_nat_gateway_id subnet_id traffic_type
@@ -156,7 +180,7 @@ export const AWS_NETWORK: Record<string, Behaviour> = {
     exactlyOneOf: [
       words("eni_id regional_nat_gateway_id subnet_id vpc_id transit_gateway_id transit_gateway_attachment_id"),
     ],
-    compute: ec2("fl", "vpc-flow-log"),
+    compute: ec2("fl", "vpc-flow-log", () => ({ log_format: DEFAULT_FORMAT })),
   },
   aws_ec2_managed_prefix_list: {
     computedBlocks: ["entry"],

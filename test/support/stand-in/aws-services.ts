@@ -7,6 +7,9 @@ export function architectureOf(instanceType: string): string {
   return /^(a1|[a-z]+\d+g[a-z-]*)\./.test(instanceType) ? "arm64" : "x86_64";
 }
 
+export const keyArnOf = (key: string) =>
+  /^arn:.*:key\//.test(key) ? key : arn("kms", "us-east-1", `key/${key.replace(/.*\//, "")}`);
+
 const replacesOnUserData = (_before: unknown, _after: unknown, _prior: Values, planned: Values) =>
   planned.user_data_replace_on_change === true;
 
@@ -37,6 +40,11 @@ export const AWS_SERVICES: Record<string, Behaviour> = {
     replacedBy: words(`ami associate_public_ip_address availability_zone ebs_optimized hibernation host_id
       instance_market_options ipv6_addresses key_name network_interface placement_group placement_group_id
       placement_partition_number private_ip security_groups subnet_id tenancy`),
+    // aws#13860
+    reported: {
+      root_block_device: (devices) =>
+        devices.map((it) => ({ ...it, kms_key_id: it.kms_key_id && keyArnOf(it.kms_key_id) })),
+    },
     replacedIf: {
       user_data: replacesOnUserData,
       user_data_base64: replacesOnUserData,
@@ -71,6 +79,8 @@ export const AWS_SERVICES: Record<string, Behaviour> = {
   },
   aws_iam_role: iam("role", { max_session_duration: 3600 }),
   aws_iam_instance_profile: iam("instance-profile"),
+  aws_iam_role_policy: { replacedBy: words("name name_prefix role") },
+  aws_cloudwatch_log_group: { replacedBy: words("name name_prefix") },
   aws_iam_role_policy_attachment: {
     replacedBy: words("policy_arn role"),
     importId: (attachment) => `${attachment.role}/${attachment.policy_arn}`,

@@ -53,6 +53,11 @@ export const AZURE: Record<string, Behaviour> = {
       shared_access_key_enabled: true,
       table_encryption_key_type: "Service",
     },
+    // flattenAccountNetworkRules, in azurerm's storage_account_resource.go
+    reported: {
+      network_rules: (rules) =>
+        rules.filter((it) => it.default_action !== "Allow" || `${it.bypass}` !== "AzureServices"),
+    },
     computedBlocks: words("blob_properties network_rules queue_properties routing share_properties static_website"),
     replacedBy: words(`account_tier provisioned_billing_model_version is_hns_enabled nfsv3_enabled dns_endpoint_type
       queue_encryption_key_type table_encryption_key_type infrastructure_encryption_enabled`),
@@ -142,6 +147,10 @@ export const AZURE: Record<string, Behaviour> = {
   }),
   azurerm_managed_disk: inGroup("Compute/disks/{name}", {
     defaults: { public_network_access_enabled: true },
+    // Azure ignores the case of an id, and the provider takes the group's name from the id as it was given (az#16583).
+    importId: ({ id }) => id.toLowerCase(),
+    canonicalImportId: (id) => id.toLowerCase(),
+    imported: (id) => ({ resource_group_name: id.split("/")[4] }),
     replacedBy: words(`create_option logical_sector_size performance_plus_enabled source_uri source_resource_id
       storage_account_id image_reference_id gallery_image_reference_id upload_size_bytes trusted_launch_enabled
       secure_vm_disk_encryption_set_id security_type hyper_v_generation zone`),

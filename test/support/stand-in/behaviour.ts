@@ -63,9 +63,15 @@ export interface Behaviour {
 
   /** Computed attributes, `id` among them. It sees what is still to be computed as null. */
   compute?(values: Values, creation: Creation): Values;
+  /** Values as the cloud reports them, where that is not as they were given. */
+  reported?: Record<string, (value: any) => unknown>;
+  /** It is no object, but sets arguments of another, and deleting it leaves them set. */
+  setting?: { of: string; link: string; names: string[] };
   /** The `id` unless given. */
   importId?(values: Values): string;
   canonicalImportId?(id: string): string;
+  /** What the provider reads from an import id, and not from the cloud. */
+  imported?(id: string): Values;
 }
 
 export function words(text: string): string[] {

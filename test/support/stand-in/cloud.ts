@@ -1,8 +1,10 @@
 import { createHash } from "node:crypto";
 import { type Account, DEFAULT_ACCOUNT, overlap } from "./behaviour";
 import { behaviourOf, computeValues } from "./catalogue";
+import { dependentsOf } from "./dependencies";
 import { LEGACY_GROUP_RULE } from "./legacy-group-rule";
 import { planChange } from "./plan-change";
+import { refuse } from "./refusals";
 import { resourceSchema } from "./schema";
 import { conform, isUnknown, resolveUnknowns, type Values } from "./values";
 
@@ -19,7 +21,7 @@ export interface CloudEvent {
   readonly id: string;
 }
 
-/** What exists, as AWS and Azure would know it. It refuses what they refuse as a duplicate. */
+/** What exists, as AWS and Azure would know it. It refuses duplicates, deleting what is in use, and what is in refusals.ts. */
 export class Cloud {
   /** What Terraform has done, in the order it took effect. */
   readonly log: CloudEvent[] = [];
@@ -72,7 +74,10 @@ export class Cloud {
     for (const name of unknown) values[name] = computed[name] ?? values[name];
     // A few types have no `id` attribute, but their other made-up values are derived from one.
     values.id ??= computed.id;
-    return resolveUnknowns(resourceSchema(type)!, values, values.id);
+    const complete = resolveUnknowns(resourceSchema(type)!, values, values.id);
+    for (const [name, report] of Object.entries(behaviourOf(type).reported ?? {}))
+      complete[name] &&= report(complete[name]);
+    return complete;
   }
 
   create(type: string, values: Values): CloudObject {
@@ -80,6 +85,7 @@ export class Cloud {
     const { onDuplicate } = behaviourOf(type);
     if (holder && onDuplicate === "adopt") return holder;
     if (holder && onDuplicate === "evict") this.delete(holder);
+    this.refuse(type, values);
 
     const object = this.store(type, values);
     this.log.push({ action: "create", type, id: object.id });
@@ -88,13 +94,28 @@ export class Cloud {
 
   update(object: CloudObject, values: Values): void {
     this.refuseDuplicate(object.type, values, object);
+    this.refuse(object.type, values, object.values);
     this.release(object);
     object.values = values;
     this.claim(object);
     this.log.push({ action: "update", type: object.type, id: object.id });
   }
 
+  /** Throws the cloud's error for what plans well and cannot be applied. */
+  refuse(type: string, values: Values, before?: Values): void {
+    refuse(type, values, before, () => this.objects());
+  }
+
+  /** The error with which the cloud would refuse to delete an object. */
+  whyInUse(object: CloudObject): string | undefined {
+    const user = dependentsOf(object, () => this.objects()).find(({ error }) => error);
+    return user && `${user.error}: ${object.id} is in use by ${user.child.type} ${user.child.id}`;
+  }
+
   delete(object: CloudObject): void {
+    const error = this.whyInUse(object);
+    if (error) throw new Error(error);
+    for (const { child } of dependentsOf(object, () => this.objects())) this.delete(child);
     this.release(object);
     this.byId.delete(`${object.type} ${object.id}`);
     this.log.push({ action: "delete", type: object.type, id: object.id });

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { arn, partitionOf } from "./aws-naming";
-import { architectureOf } from "./aws-services";
+import { architectureOf, keyArnOf } from "./aws-services";
 import { type Account, AWS_ACCOUNT_ID } from "./behaviour";
 import type { Cloud } from "./cloud";
 import { dataSourceSchema } from "./schema";
@@ -41,6 +41,12 @@ const READERS: Record<string, (config: Values, account: Account, cloud: Cloud) =
       Statement: [...inherited, ...config.statement.map(policyStatement)],
     };
     return { json: JSON.stringify(policy, null, 2), minified_json: JSON.stringify(policy) };
+  },
+  aws_kms_key: ({ key_id: key }) => ({ arn: keyArnOf(key) }),
+  azurerm_managed_disk: ({ name }, _account, cloud) => {
+    const disk = cloud.objects().find(({ type, values }) => type === "azurerm_managed_disk" && values.name === name);
+    if (!disk) throw new Error(`Managed Disk ${name} was not found`);
+    return { ...disk.values, source_resource_id: disk.values.source_resource_id ?? "" };
   },
   azurerm_client_config: (_config, { subscriptionId }) => ({ subscription_id: subscriptionId }),
 };

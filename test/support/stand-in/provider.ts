@@ -14,6 +14,8 @@ import { conform, isUnknown, type Values } from "./values";
 /** Long enough for a create that Terraform starts alongside to arrive first, even on a busy machine. */
 const SLOW_DELETE_MS = 1000;
 
+const IN_USE_RETRIES = 20;
+
 export interface ProviderOptions {
   readonly cloud: Cloud;
   /** The resource and data source types to offer. Names that are neither are ignored. */
@@ -70,6 +72,9 @@ export function providerCalls(
       const [before, after] = [unpack(prior), unpack(next)];
       if (after) return { state: packState(type, before ? api(type).update(after) : api(type).create(after)) };
       if (slowDeletes && canCollide(type)) await sleep(SLOW_DELETE_MS);
+      // The providers retry while an object is in use, which lets a delete that runs alongside finish.
+      const object = cloud.get(type, before.id);
+      for (let tries = 0; tries < IN_USE_RETRIES && object && cloud.whyInUse(object); tries++) await sleep(100);
       api(type).delete(before);
       return { state: next };
     },
