@@ -3,11 +3,19 @@ import { Findings, Listed, Race, Shift } from "../review/check/findings";
 import { Ambiguity } from "../identity/match/matcher";
 import { joinLines, Line, line, Section } from "./page";
 
-export function checkPage({ drift, ambiguous, shifts, races }: Findings): Section[] {
+export function checkPage({ drift, ambiguous, shifts, races, twins }: Findings): Section[] {
   const driftLine = ({ from, to, basis }: Findings["drift"][number]) => line`${from} is ${to}: ${basisLine(basis)}`;
   const movable = drift.filter((it) => it.movable);
   const movableRaces = races.filter((it) => it.movable);
   return [
+    {
+      title: "One object at two addresses: destroying one deletes both",
+      tone: "danger",
+      items: twins.map(
+        ({ address, keptAt }) => line`${address} would be destroyed, but it is also ${keptAt}, which stays`,
+      ),
+      advice: line`Drop the first address with ${"terraform state rm"}, or with a ${"removed"} block that has ${"destroy = false"}.`,
+    },
     {
       title: "Key drift: the same object would be destroyed and created again",
       tone: "danger",

@@ -27,6 +27,14 @@ function run(build, objects, ...args) {
 }
 
 describe("matching", () => {
+  test("forgets a second address of an object that it adopts, since a destroy there would delete it", () => {
+    const values = { id: "vpc-0a1b2c3d", cidr_block: RANGE };
+    const objects = { "aws_vpc.one": values, "aws_vpc.two": values, "aws_vpc.other": { id: "vpc-0e4f5a6b" } };
+    const result = run(vpcs({ a: {} }), objects, "--match", `aws_vpc.one=${vpc("a")}`);
+    expect(result.section("Forgotten, and left alive")).toEqual(["aws_vpc.two"]);
+    expect(result.section("Destroyed").join()).toMatch(/^aws_vpc.other[^,]*$/);
+  });
+
   test("tells equal ranges apart by region, which an older state has only in the ARN", () => {
     const old = (region) => ({ cidr_block: RANGE, arn: `arn:aws:ec2:${region}:1:vpc/x` });
     const { moves } = run(vpcs({ us: {}, eu: { region: "eu-west-1" } }), {

@@ -3,7 +3,7 @@ import { readPlan } from "../../src/terraform/read/plan";
 import { change, planOf } from "../support/documents";
 
 const checked = (...changes) => check(readPlan(planOf(...changes), "plan.json"));
-const NOTHING = { drift: [], ambiguous: [], shifts: [], races: [] };
+const NOTHING = { drift: [], ambiguous: [], shifts: [], races: [], twins: [] };
 const named = (Name) => ({ ami: "ami-1", tags: { Name } });
 const rule = (name, priority) => ({
   name,
@@ -11,6 +11,34 @@ const rule = (name, priority) => ({
   direction: "Inbound",
   resource_group_name: "g",
   network_security_group_name: "n",
+});
+
+describe("one object at two addresses", () => {
+  const kept = (address, values, actions = ["no-op"]) => change(address, values, values, { actions });
+  const twin = { address: "aws_vpc.a", keptAt: "aws_vpc.b" };
+  const vpc = { id: "vpc-0a1b2c3d" };
+
+  test.each([["no-op"], ["update"], ["forget"]])(
+    "is a finding if one is destroyed and the other has a %s",
+    (action) => {
+      expect(checked(change("aws_vpc.a", vpc, null), kept("aws_vpc.b", vpc, [action]))).toEqual({
+        ...NOTHING,
+        twins: [twin],
+      });
+    },
+  );
+
+  test("is a finding if one is replaced, and none if both go", () => {
+    expect(checked(kept("aws_vpc.a", vpc, ["delete", "create"]), kept("aws_vpc.b", vpc)).twins).toEqual([twin]);
+    expect(checked(change("aws_vpc.a", vpc, null), change("aws_vpc.b", vpc, null))).toEqual(NOTHING);
+  });
+
+  test("an id that is only a name counts with the same ARN alone", () => {
+    const role = (account) => ({ id: "app", arn: `arn:aws:iam::${account}:role/app` });
+    const twinsOf = (one, other) => checked(change("aws_iam_role.a", one, null), kept("aws_iam_role.b", other)).twins;
+    expect(twinsOf(role(1), role(1))).toHaveLength(1);
+    expect([twinsOf(role(1), role(2)), twinsOf({ id: "app" }, { id: "app" })]).toEqual([[], []]);
+  });
 });
 
 test("an object that is imported while it is destroyed drifts", () => {

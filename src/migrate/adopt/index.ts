@@ -1,6 +1,7 @@
 import { groupBy } from "../../util/collections";
 import { Lock } from "../../lock/records";
 import { isWithin } from "../../terraform/printed-address";
+import { cloudIdOf } from "../../terraform/read/cloud-id";
 import { firstUnknown } from "../../terraform/expression/values";
 import { ambiguityOf } from "../../identity/match/matcher";
 import { isGroupRule, LEGACY_GROUP_RULE } from "../../identity/match/rules";
@@ -26,9 +27,13 @@ export function adopt(request: Request): { lock: Lock; added: number; report: Re
   const matched = new Set(found.filter(({ old }) => !old.rule).map(({ old }) => old.address));
   const doubts = pairing.doubts.filter(({ old }) => old.outcome?.kind !== "forgotten");
   const isUnwanted = unwantedIn(pairing, doubts.length > 0);
+  const isTwin = twinsIn(pairing, matched);
   const left = [...pairing.outcomes].filter(([address]) => !matched.has(address));
   const forgets = new Map(
-    left.filter(([address, { kind }]) => kind === "undeclared" && (takenOver.has(address) || isUnwanted(address))),
+    left.filter(
+      ([address, { kind }]) =>
+        kind === "undeclared" && (takenOver.has(address) || isTwin(address) || isUnwanted(address)),
+    ),
   );
   const forgotten = left
     .filter(([it, { kind }]) => kind === "forgotten" || forgets.has(it))
@@ -71,6 +76,16 @@ export function adopt(request: Request): { lock: Lock; added: number; report: Re
     defaulted: [...request.stack.defaulted].sort(),
   };
   return { lock, added, report };
+}
+
+/** Destroying a second address of an object that stays would delete that object. */
+function twinsIn({ objects }: Pairing, matched: Set<string>): (address: string) => boolean {
+  const ids = new Map(objects.map(({ address, type, object }) => [address, cloudIdOf(type, object!.values)]));
+  const staying = objects.filter(
+    ({ address, outcome }) => matched.has(address) || !["undeclared", "blocked"].includes(outcome!.kind),
+  );
+  const stayingIds = new Set(staying.map(({ address }) => ids.get(address)));
+  return (address) => ids.get(address) !== undefined && stayingIds.has(ids.get(address));
 }
 
 /** While a match is in doubt only single objects are forgotten, or it and its children would quietly be made twice. */

@@ -40,10 +40,17 @@ export interface Race {
   readonly movable: boolean;
 }
 
+/** The state has one cloud object at two addresses, and the plan destroys it at one of them. */
+export interface Twin {
+  readonly address: string;
+  readonly keptAt: string;
+}
+
 export interface Findings {
   readonly drift: readonly Drift[];
   /** Drift that is not one to one. */
   readonly ambiguous: readonly Ambiguity[];
   readonly shifts: readonly Shift[];
   readonly races: readonly Race[];
+  readonly twins: readonly Twin[];
 }

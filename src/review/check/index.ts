@@ -1,4 +1,5 @@
 import { IdentityTable } from "../../identity/table";
+import { cloudIdOf } from "../../terraform/read/cloud-id";
 import { Plan } from "../../terraform/read/plan";
 import { findDrift } from "./drift";
 import { Findings } from "./findings";
@@ -6,7 +7,7 @@ import { findRaces } from "./races";
 import { findShifts, listOf } from "./shifts";
 
 /** Finds what a plan would destroy or break only because of how things are addressed. Each cause is named once. */
-export function check({ changes }: Plan, table = new IdentityTable()): Findings {
+export function check({ changes, kept }: Plan, table = new IdentityTable()): Findings {
   const shifts = findShifts(changes, table);
   const shifted = new Set(shifts.map(({ block }) => block));
   const { drift, ambiguous } = findDrift(
@@ -21,5 +22,9 @@ export function check({ changes }: Plan, table = new IdentityTable()): Findings 
   const races = findRaces(changes, table, isExplained).map((race) => {
     return { ...race, movable: race.movable && !moving.has(race.from) && !moving.has(race.to) };
   });
-  return { drift, ambiguous, shifts, races };
+  const twins = changes.flatMap(({ address, type, action, before }) => {
+    const keptAt = (action === "delete" || action === "replace") && kept.get(cloudIdOf(type, before) ?? "");
+    return keptAt && drifted.get(address) !== keptAt ? [{ address, keptAt }] : [];
+  });
+  return { drift, ambiguous, shifts, races, twins };
 }

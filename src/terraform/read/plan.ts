@@ -3,6 +3,7 @@ import { blocksIn, isObject, Json, JsonObject } from "../json";
 import { isHelper } from "../helpers";
 import { respell, withoutKeys } from "../printed-address";
 import { Fields, isFields, Unknown, Value } from "../expression/values";
+import { cloudIdOf } from "./cloud-id";
 import { badDocument, checkFormatVersion } from "./documents";
 import { hasFlag, Secretive, secretsIn } from "./secrets";
 
@@ -25,6 +26,8 @@ export interface Change extends Secretive {
 export interface Plan {
   /** Of managed resources, less those that stay as they are. */
   readonly changes: readonly Change[];
+  /** The address of each cloud object that is to live on, by `cloudIdOf`. */
+  readonly kept: ReadonlyMap<string, string>;
   /** Planning stopped at an error, so changes are missing. */
   readonly isPartial: boolean;
   /** It leaves changes for a later plan, as with `-target`. */
@@ -52,6 +55,7 @@ export function readPlan(document: JsonObject, name: string): Plan {
   if (!Array.isArray(entries) || !entries.every(isObject)) throw damaged('"resource_changes" is not a list of objects');
 
   const blocks = configuredBlocks(document);
+  const kept = new Map<string, string>();
   const changes = entries.flatMap(({ address: written, type, mode, deposed, change }, index): Change[] => {
     // A deposed object goes whatever the configuration says.
     if (mode === "data" || mode === "ephemeral" || deposed) return [];
@@ -65,6 +69,9 @@ export function readPlan(document: JsonObject, name: string): Plan {
       throw new Error(
         `${name}: resource_changes[${index}] has an action that this release does not know. Upgrade cdktf-keyed.`,
       );
+    const cloudId =
+      (action === "keep" || action === "update") && isFields(change.before) && cloudIdOf(type, change.before);
+    if (cloudId) kept.set(cloudId, respell(written));
     if ((action === "keep" && !change.importing) || isHelper(written)) return [];
 
     const block = blocks.get(withoutKeys(written));
@@ -86,7 +93,7 @@ export function readPlan(document: JsonObject, name: string): Plan {
       },
     ];
   });
-  return { changes, isPartial: document.errored === true, isIncomplete: document.complete === false };
+  return { changes, kept, isPartial: document.errored === true, isIncomplete: document.complete === false };
 }
 
 interface ConfiguredBlock {
