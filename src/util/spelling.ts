@@ -18,6 +18,13 @@ export function likelyMeant(name: string, candidates: Iterable<string>): string 
 
 /** A sentence that suggests a spelling, with a space before it, or nothing. */
 export function didYouMean(name: string, candidates: Iterable<string>): string {
-  const meant = likelyMeant(name, candidates);
+  const all = [...candidates];
+  // People also give one word of a name, as in "port" for "fromPort".
+  const hasIt = (candidate: string) =>
+    candidate
+      .split(/(?=\p{Lu})/u)
+      .map(looseForm)
+      .includes(looseForm(name));
+  const meant = likelyMeant(name, all) ?? all.find(hasIt);
   return meant === undefined ? "" : ` Did you mean ${JSON.stringify(meant)}?`;
 }

@@ -168,7 +168,7 @@ test("a misspelt field or value, from an untyped caller", () => {
     `"test/net: entry "use1": "nat" is 'perzone'. Give one of "none", "single", "per-zone"."`,
   );
   expect(errorOf({ use1: withTiers(use1, { db: { cidr: "" } as any }) })).toMatchInlineSnapshot(
-    `"test/net["use1"]: entry "db": unknown field "cidr". Use "access", "cidrBlock", "prefixLength", "zoneCidrBlocks", "zones", "zoneOptions", "ipFamily", "firstIpv6Index", "assignIpv6AddressOnCreation", "mapPublicIpOnLaunch", "tags", "enabled", "movedFrom", "lifecycle", "movedFromAddress", "importId", "forget"."`,
+    `"test/net["use1"]: entry "db": unknown field "cidr". Did you mean "cidrBlock"?"`,
   );
 });
 

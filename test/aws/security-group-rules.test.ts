@@ -204,3 +204,10 @@ describe("warns", () => {
     `);
   });
 });
+
+test("a field that is one word of a real one gets that as a suggestion", () => {
+  const ingress: any = { web: { port: 443, self: true } };
+  expect(synthError((stack) => new SecurityGroupRules(stack, "g", { vpcId: "vpc-1", ingress }))).toContain(
+    'unknown field "port". Did you mean "fromPort"?',
+  );
+});
