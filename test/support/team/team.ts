@@ -3,7 +3,8 @@ import fc from "fast-check";
 import { formatLock, parseLock } from "../../../src/lock/format";
 import { mergeLocks } from "../../../src/lock/merge";
 import { prune } from "../../../src/lock/prune";
-import { codesIn, newLock } from "../locked";
+import { newLock } from "../locked";
+import { follow } from "./advice";
 import { build, Code, describe, Item, KINDS, mergeCode, objectsOf } from "./code";
 import { BEHIND, Outcome, PRUNED, REFUSED } from "./model";
 
@@ -149,7 +150,7 @@ export class Team {
     const code = structuredClone(given);
     if (lock === undefined) rmSync(lockFile.path, { force: true });
     else writeFileSync(lockFile.path, lock);
-    const codes = this.follow(message, code);
+    const codes = follow(message, code, this.owners);
     for (let attempt = 1; ; attempt++) {
       try {
         const { config } = lockFile.confirm(build(code), codes.join());
@@ -159,45 +160,10 @@ export class Team {
         counts.synthStops++;
         this.trail.push(`  synth stops: ${error.message}`);
         const before = JSON.stringify([code, codes]);
-        codes.push(...this.follow(error.message, code).filter((it) => !codes.includes(it)));
+        codes.push(...follow(error.message, code, this.owners).filter((it) => !codes.includes(it)));
         if (attempt > 6 || before === JSON.stringify([code, codes])) throw error;
       }
     }
-  }
-
-  /** Edits the code as a message says, and returns the codes of the questions to which the answer is "destroy it". */
-  private follow(message: string, code: Code): string[] {
-    const itemOf = (key) => code.items.find(({ name }) => name === this.owners.get(key));
-    const declare = (it, former) => (it.movedFrom = [...new Set([...(it.movedFrom ?? []), former])]);
-    const keysIn = (line) => line.match(/(?<=\[")k\d+/g) ?? [];
-    return message.split("\n").flatMap((line) => {
-      const [, entry, group] = /looks? like the (?:entry "(\w+)"|construct "(\w+)")/.exec(line) ?? [];
-      if (entry && !itemOf(entry)) return [codesIn(line)];
-      if (entry) {
-        declare(itemOf(entry), entry);
-        const [, id] = / of "(\w+)", which/.exec(line)!;
-        if (id !== code.groups[itemOf(entry)!.kind].id) declare(code.groups[itemOf(entry)!.kind], id);
-      } else if (group) {
-        const own = code.groups[KINDS.find((kind) => group.startsWith(kind))!];
-        if (own.movedFrom?.includes(group)) {
-          // The construct is declared, so what is left of it has other keys or is gone.
-          const [key] = keysIn(line.slice(line.indexOf("which is gone")));
-          if (!itemOf(key)) return [codesIn(line)];
-          declare(itemOf(key), key);
-        }
-        declare(own, group);
-      } else if (line.includes("cannot move onto")) return [codesIn(line)];
-      else if (line.includes("the code no longer says so"))
-        for (const key of keysIn(line)) itemOf(key)!.preventDestroy = false;
-      else if (line.includes("would destroy what preventDestroy protects")) {
-        for (const [, id, key] of line.matchAll(/\.(\w+?)_(?:disk|queue)\["(k\d+)"/g)) {
-          const item = itemOf(key);
-          if (item && item.key !== key) declare(item, key);
-          if (item && code.groups[item.kind].id !== id) declare(code.groups[item.kind], id);
-        }
-      }
-      return [];
-    });
   }
 
   private async deploy(branch: number, environment: Environment): Promise<void> {
