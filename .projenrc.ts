@@ -60,7 +60,7 @@ const project = new cdk.JsiiProject({
   githubOptions: { mergify: false, pullRequestLint: false },
   buildWorkflow: false,
   publishToPypi: { distName: "cdktf-keyed", module: "cdktf_keyed" },
-  docgenFilePath: "docs/api.md",
+  docgen: false,
   prettier: true,
   prettierOptions: { settings: { printWidth: 120 } },
   bin: { "cdktf-keyed": "lib/cli/main.js" },
@@ -137,6 +137,7 @@ project.addTask("baseline", {
     { exec: "tsx --tsconfig examples/tsconfig.json scripts/baseline.ts" },
   ],
 });
+project.addTask("docgen", { exec: "tsx scripts/api-reference.ts" });
 project.addTask("checkov", { exec: "tsx --tsconfig examples/tsconfig.json scripts/checkov.ts" });
 project.addTask("test:packages", { exec: "bash scripts/test-packages.sh" });
 project.tasks.tryFind("compat")!.reset("jsii-diff baseline/api . --keys --error-on=all");

@@ -36,6 +36,7 @@ export interface ResourceGroupSettings {
   readonly location?: string;
 }
 
+/** One resource group. */
 export interface ResourceGroupEntry extends EntryOptions, ResourceGroupSettings {
   /**
    * The name in Azure. A change replaces the group.
@@ -59,6 +60,7 @@ export interface ResourceGroupEntry extends EntryOptions, ResourceGroupSettings 
   readonly tags?: Record<string, string>;
 }
 
+/** The groups of a `ResourceGroups`, and the settings that they share. */
 export interface ResourceGroupsProps extends KeyedProps, ResourceGroupSettings {
   /**
    * The resource groups, by key.
@@ -70,8 +72,11 @@ export interface ResourceGroupsProps extends KeyedProps, ResourceGroupSettings {
 
 /** One resource group. Whatever uses one of its values waits for the group. */
 export interface KeyedResourceGroup {
+  /** The group's id in Azure. */
   readonly id: string;
+  /** The group's name. What uses it waits for the group. */
   readonly name: string;
+  /** The group's region. */
   readonly location: string;
 
   /** The `azurerm_resource_group`. */

@@ -108,6 +108,7 @@ export interface KeyedProps {
   readonly entriesPerBlock?: number;
 }
 
+/** The options of a `KeyedGroup`. */
 export interface KeyedGroupProps extends KeyedProps {
   /**
    * Whether an argument is a nested block (true) or an object value (false), by `<type>.<argument>`.

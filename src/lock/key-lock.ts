@@ -20,6 +20,7 @@ export interface CloudIdentity {
   readonly uniqueBy: string[];
 }
 
+/** Where a lock is kept, and how it may change. */
 export interface KeyLockProps {
   /**
    * The file, which is to be committed. A relative path starts at the working directory.

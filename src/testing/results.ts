@@ -1,3 +1,4 @@
+/** What to assume when a stack is expanded. */
 export interface ExpandOptions {
   /**
    * Values for the stack's Terraform variables, by name.

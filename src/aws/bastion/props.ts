@@ -125,6 +125,7 @@ export interface BastionHostOptions extends EntryOptions {
   readonly tags?: Record<string, string>;
 }
 
+/** The hosts of a `BastionToggle`, and their switch. */
 export interface BastionToggleProps extends KeyedProps {
   /**
    * Whether the hosts and their credentials exist. A token, such as a Terraform variable, decides at plan time.

@@ -80,6 +80,7 @@ export interface NaclSubnet extends EntryOptions {
   readonly subnetId: string;
 }
 
+/** The ACL of a `NaclRuleSet`, with its rules and subnets. */
 export interface NaclRuleSetProps extends KeyedProps {
   /**
    * The VPC in which to make an ACL.

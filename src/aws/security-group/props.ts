@@ -105,6 +105,7 @@ export interface SecurityGroupRule extends EntryOptions {
   readonly tags?: Record<string, string>;
 }
 
+/** The group of a `SecurityGroupRules`, with its rules. */
 export interface SecurityGroupRulesProps extends KeyedProps {
   /**
    * The VPC in which to make a group.

@@ -158,6 +158,7 @@ export interface PeeringOptions extends EntryOptions {
   readonly tags?: Record<string, string>;
 }
 
+/** The VPCs of a `MultiRegionVpc`, and their peerings. */
 export interface MultiRegionVpcProps extends KeyedProps {
   /**
    * The VPCs by key.

@@ -4,8 +4,11 @@ import { EntryOptions } from "../../core/options";
 
 /** A marketplace image, as `az vm image list` names it. */
 export interface VmImageReference {
+  /** Who publishes the image, such as `Canonical`. */
   readonly publisher: string;
+  /** The product, such as `ubuntu-24_04-lts`. */
   readonly offer: string;
+  /** The product's edition, such as `server`. */
   readonly sku: string;
 
   /**
@@ -16,6 +19,7 @@ export interface VmImageReference {
   readonly version?: string;
 }
 
+/** The disk that a VM starts from. */
 export interface VmOsDisk {
   /**
    * `Standard_LRS`, `StandardSSD_LRS`, `StandardSSD_ZRS`, `Premium_LRS` or `Premium_ZRS`. A change replaces the VM.
@@ -39,6 +43,7 @@ export interface VmOsDisk {
   readonly diskSizeGb?: number;
 }
 
+/** A VM's one network interface. */
 export interface VmNetworkInterface {
   /**
    * The name in Azure. It can change only together with the VM's name, which a `KeyLock` checks.
@@ -62,6 +67,7 @@ export interface VmNetworkInterface {
   readonly privateIpAddress?: string;
 }
 
+/** A VM's static public address. */
 export interface VmPublicIp {
   /**
    * The name in Azure. A change replaces the address.
@@ -144,7 +150,9 @@ export interface VmDataDisk extends EntryOptions {
 
 /** One data disk. */
 export interface KeyedDataDisk {
+  /** The disk's id in Azure. */
   readonly id: string;
+  /** The disk's name in Azure. */
   readonly name: string;
 
   /** The `azurerm_managed_disk`. */
@@ -159,9 +167,13 @@ export interface KeyedDataDisk {
 
 /** One virtual machine and its parts. */
 export interface KeyedLinuxVm {
+  /** The VM's id in Azure. */
   readonly id: string;
+  /** The VM's name in Azure. */
   readonly name: string;
+  /** The id of its network interface. */
   readonly networkInterfaceId: string;
+  /** Its address in the subnet. */
   readonly privateIpAddress: string;
 
   /**

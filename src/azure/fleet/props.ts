@@ -124,6 +124,7 @@ export interface LinuxVmSettings {
   readonly acceleratedNetworkingEnabled?: boolean | IResolvable;
 }
 
+/** One VM. What it leaves out comes from its fleet. */
 export interface LinuxVmEntry extends EntryOptions, LinuxVmSettings {
   /**
    * The name in Azure, from which the names of the VM's parts follow. A change replaces the VM and those parts.
@@ -168,6 +169,7 @@ export interface LinuxVmEntry extends EntryOptions, LinuxVmSettings {
   readonly tags?: Record<string, string>;
 }
 
+/** The VMs of a `LinuxVmFleet`, and the settings that they share. */
 export interface LinuxVmFleetProps extends KeyedProps, LinuxVmSettings {
   /**
    * The virtual machines, by key.

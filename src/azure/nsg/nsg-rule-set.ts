@@ -98,6 +98,7 @@ export class NsgRuleSet extends KeyedScope {
     );
   }
 
+  /** The group's name in Azure. */
   public get networkSecurityGroupName(): string {
     return this.target.name;
   }

@@ -116,9 +116,11 @@ export interface NsgRule extends EntryOptions {
 
 /** A subnet that the security group guards. A subnet has one group at most. */
 export interface NsgSubnet extends EntryOptions {
+  /** The subnet, which can have one group. */
   readonly subnetId: string;
 }
 
+/** The security group of an `NsgRuleSet`, with its rules and subnets. */
 export interface NsgRuleSetProps extends KeyedProps {
   /**
    * The resource group of the security group.
@@ -172,6 +174,7 @@ export interface NsgRuleSetProps extends KeyedProps {
 
 /** One rule or subnet association of a rule set. */
 export interface KeyedNsgMember {
+  /** Its id in Azure. */
   readonly id: string;
 
   /** The `azurerm_network_security_rule` or `azurerm_subnet_network_security_group_association`. */

@@ -131,6 +131,7 @@ export interface StorageAccountSettings {
   readonly deleteRetentionDays?: number;
 }
 
+/** One storage account. What it leaves out comes from its construct. */
 export interface StorageAccountEntry extends EntryOptions, StorageAccountSettings {
   /**
    * The name, which must be unique across all of Azure. A change replaces the account.
@@ -147,6 +148,7 @@ export interface StorageAccountEntry extends EntryOptions, StorageAccountSetting
   readonly tags?: Record<string, string>;
 }
 
+/** The accounts of a `StorageAccounts`, and the settings that they share. */
 export interface StorageAccountsProps extends KeyedProps, StorageAccountSettings {
   /**
    * The storage accounts, by key.
@@ -158,8 +160,11 @@ export interface StorageAccountsProps extends KeyedProps, StorageAccountSettings
 
 /** One storage account. */
 export interface KeyedStorageAccount {
+  /** The account's id in Azure. */
   readonly id: string;
+  /** The account's name in Azure. */
   readonly name: string;
+  /** The URL of its blob service. */
   readonly primaryBlobEndpoint: string;
 
   /** The `azurerm_storage_account`. */
