@@ -83,7 +83,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
     const families = [stacks.keyedFamilies, stacks.separateFamilies].map((build) => planning(build, 500));
     await atMost("plan, 500 children of 500 parents, against a block each", 1.6, 5, families[0], families[1]);
     await atMost(
-      "plan, 4,000 entries with `entriesPerBlock: 500`, against a block each",
+      "plan, 4,000 entries with `entriesPerBlock: 100`, pruned, against a block each",
       1.3,
       3,
       planning(stacks.split, 4000),
@@ -120,13 +120,15 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   },
   async growth() {
     console.log();
-    row("entries", "plan of one group", "with `entriesPerBlock: 500`", "of a block each");
-    row("---", "---", "---", "---");
+    row("entries", "plan of one group", "with `entriesPerBlock: 100`", "before its prune", "of a block each");
+    row("---", "---", "---", "---", "---");
     for (const size of [500, 1000, 2000, 4000]) {
-      const probes = [stacks.keyed, stacks.split, stacks.separate].map((build) => planning(build, size));
-      const [one, split, floor] = await medians(1, ...probes);
+      const probes = [stacks.keyed, stacks.split, stacks.splitWithMoves, stacks.separate].map((build) =>
+        planning(build, size),
+      );
+      const [one, split, withMoves, floor] = await medians(1, ...probes);
       const relative = (taken: Measurement) => `${time(taken)}, ${(taken.seconds / floor.seconds).toFixed(1)}x`;
-      row(size.toLocaleString("en-US"), relative(one), relative(split), time(floor));
+      row(size.toLocaleString("en-US"), relative(one), relative(split), relative(withMoves), time(floor));
     }
   },
 };

@@ -4,6 +4,8 @@ import { NetworkAclRule } from "@cdktf/provider-aws/lib/network-acl-rule";
 import { AwsProvider } from "@cdktf/provider-aws/lib/provider";
 import { App, TerraformIterator, TerraformStack } from "cdktf";
 import { forEach, KeyLock } from "../src";
+import { tryReadLock, writeLock } from "../src/lock/file";
+import { prune } from "../src/lock/prune";
 
 export type Build = (stack: TerraformStack, size: number) => void;
 
@@ -72,10 +74,21 @@ export const separateFamilies: Build = (stack, size) => {
   }
 };
 
-/** The entries of `keyed`, in blocks of at most 500. */
+/** The entries of `keyed` in blocks of 100, each with its move out of the one block. */
+export const splitWithMoves: Build = (stack, size) => splitUnder(join(App.of(stack).outdir, "keys.lock"), stack, size);
+
+/** The same once those moves are pruned. */
 export const split: Build = (stack, size) => {
-  new KeyLock(stack, "keys", { path: join(App.of(stack).outdir, "keys.lock"), frozen: false });
-  forEach(stack, "acl", rules(size), (entry, rule) => new NetworkAclRule(entry, "rule", { networkAclId, ...rule }), {
-    entriesPerBlock: 500,
-  });
+  const { outdir } = App.of(stack);
+  const path = join(outdir, "keys.lock");
+  synthesize(outdir, (first) => splitUnder(path, first, size));
+  writeLock(path, prune(tryReadLock(path)!).lock);
+  splitUnder(path, stack, size);
 };
+
+function splitUnder(path: string, stack: TerraformStack, size: number): void {
+  new KeyLock(stack, "keys", { path, frozen: false });
+  forEach(stack, "acl", rules(size), (entry, rule) => new NetworkAclRule(entry, "rule", { networkAclId, ...rule }), {
+    entriesPerBlock: 100,
+  });
+}

@@ -101,7 +101,7 @@ export interface KeyedProps {
   /**
    * Spreads the entries over several blocks, with at most this many in each. It needs a `KeyLock`.
    *
-   * With 1, `-target` stays within an entry. With about 500, a map of thousands of entries plans quickly.
+   * With 1, `-target` stays within an entry. With about 100, a map of thousands of entries plans quickly.
    *
    * @default - all entries share their blocks
    */

@@ -1,6 +1,6 @@
 import { addressAt, Path } from "../core/path";
 import { isProtected, placedAddress } from "../core/synth/member";
-import { baseAddress, isProtectedBlock } from "../core/synth/suffixes";
+import { baseAddress, isInNumberedPart, isProtectedBlock } from "../core/synth/suffixes";
 import { haveDifferentNames } from "../identity/difference";
 import { blockOf, parseAddress } from "../terraform/address";
 import { groupBy } from "../util/collections";
@@ -66,10 +66,13 @@ export class Histories {
       };
       return [...this.stillProven(this.kept(record, resource), resource), last];
     });
+    const isNewInPart = isInNumberedPart(address) && !records.some((record) => isInNumberedPart(record.address));
     const known = new Set(seen.map(({ from }) => from));
     const unseen = [
       ...(records.length === 0 ? this.onOtherBranches(resource) : []),
       ...this.worthKeeping(resource),
+      // A state may have it from before the lock, or from a branch that has no parts.
+      ...(isNewInPart ? [{ from: resource.address, revision: THIS_REVISION }] : []),
     ].filter(({ from }) => !known.has(from) && known.add(from));
     return [...unseen, ...seen].filter(({ from }) => from !== address);
   }

@@ -1,5 +1,6 @@
 import { isProtected } from "../core/synth/member";
 import { rulesDigest } from "../core/synth/placement";
+import { isInNumberedPart } from "../core/synth/suffixes";
 import { sortBy, unique } from "../util/collections";
 import { LockedChoices } from "./choices";
 import { addressOf, Histories, HistoryOptions, THIS_REVISION } from "./history";
@@ -51,7 +52,7 @@ export function nextLock(
       history,
       id: oldest?.id ?? newId(addressOf(resource)),
     } as const;
-    const isPlacedByLock = records.length === 0 && /__(part_\d+-\d+(__protected)?|\d+)\[/.test(record.address);
+    const isPlacedByLock = records.length === 0 && (isInNumberedPart(record.address) || /__\d+\[/.test(record.address));
     const isNewlyForgotten =
       status === "forgotten" && (options.isFirstSynth || records.some((it) => it.status !== "forgotten"));
     const isChanged = isPlacedByLock || isNewlyForgotten || history.some(({ revision }) => revision === THIS_REVISION);

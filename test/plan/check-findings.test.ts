@@ -7,7 +7,7 @@ import { synth } from "../support/synth";
 import { describeTerraform, workspace } from "../support/terraform";
 
 const PROVIDER = 'provider "aws" { region = "us-east-1" }\n';
-const NOTHING = { version: 1, drift: [], ambiguous: [], shifts: [], races: [] };
+const NOTHING = { version: 1, drift: [], ambiguous: [], shifts: [], races: [], twins: [] };
 
 function checked({ json }) {
   const path = tempPath("plan.json");
@@ -139,7 +139,7 @@ describeTerraform("check finds an index shift", () => {
   test("that only retags, and names the server that is really lost", async () => {
     const { ws, text, findings } = await edit(servers(["bastion", "web", "api"]), servers(["web", "api"]));
     const ids = Object.values(await ws.state()).map(({ id }) => id);
-    expect(findings).toMatchObject({ drift: [], races: [] });
+    expect(findings).toMatchObject({ drift: [], races: [], twins: [] });
     expect(text).toContain(`aws_instance.app[2] (api, ${ids[2]}) would be destroyed, though it is still in the list`);
     expect(text).toContain(`aws_instance.app[0] (bastion, ${ids[0]}) has left the list, but would live on`);
     await ws.apply();

@@ -3,6 +3,8 @@ import { euw1, use1 } from "../aws/support";
 import { disk, disks, inCloud, move } from "../support/entries";
 import { newLock } from "../support/locked";
 import { start } from "../support/applied";
+import { cli } from "../support/cli";
+import { synth } from "../support/synth";
 import { describeTerraform, workspace } from "../support/terraform";
 
 const someDisks =
@@ -39,6 +41,20 @@ describeTerraform("entriesPerBlock", () => {
       create: [disk("a", "__part_2-1"), disk("e", "__part_2-2"), disk("f", "__part_2-3")],
     });
     expect((await ws.plan()).empty).toBe(true);
+  });
+
+  test("by size, a state from before the lock moves, and a prune drops those moves and stops a state that lags", async () => {
+    const [lock, ws, lagging] = [newLock(), await workspace(), await workspace()];
+    await ws.apply(synth(someDisks(["a"])));
+    await lagging.apply(newLock().synth(someDisks(["a"])));
+    const split = someDisks(["a"], 2);
+    expect((await ws.apply(lock.synth(split))).changes).toEqual({ move: [move(disk("a"), disk("a", "__part_2-1"))] });
+
+    expect(cli("prune", "--lock", lock.path).code).toBe(0);
+    const pruned = lock.synth(split);
+    expect(JSON.stringify(pruned.moved ?? [])).not.toContain("aws_ebs_volume");
+    expect((await ws.plan(pruned)).changes).toEqual({});
+    await expect(lagging.plan(pruned)).rejects.toThrow("pruned");
   });
 
   test("by entry, a rename moves that entry alone", async () => {

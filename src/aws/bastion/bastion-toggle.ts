@@ -12,8 +12,10 @@ import { regionalOptions, regionFor } from "../common/regions";
 import { allEnabled, companionOptions } from "../common/switches";
 import { checkTags, hasNameTag, nameOf } from "../common/tags";
 import { SecurityGroupRules } from "../security-group/security-group-rules";
-import { createHost, HOST_FIELDS, hostProblems } from "./host";
 import { BastionHostOptions, BastionToggleProps } from "./props";
+
+/** Loaded on first use, to keep the import of the package quick. */
+const builders = () => require("./host") as typeof import("./host");
 
 const FIELDS: Fields<BastionToggleProps> = {
   enabled: is.booleanOrToken,
@@ -24,7 +26,7 @@ const FIELDS: Fields<BastionToggleProps> = {
 
 const EVERYWHERE = { all: { protocol: "all", cidrBlocks: ["0.0.0.0/0", "::/0"] } };
 
-interface Host extends ReturnType<typeof createHost> {
+interface Host extends ReturnType<ReturnType<typeof builders>["createHost"]> {
   readonly entry: KeyedEntry;
   readonly group: SecurityGroupRules;
 }
@@ -64,6 +66,7 @@ export class BastionToggle extends KeyedScope {
 
   /** Adds a host, as an entry of `hosts` does. */
   public addHost(key: string, host: BastionHostOptions): void {
+    const { createHost, HOST_FIELDS, hostProblems } = builders();
     checkFields(this, host, HOST_FIELDS, key);
     const keptEntry = this.kept.entry(key, companionOptions(host));
     const region = regionFor(keptEntry, host.region, host.vpcId);

@@ -16,8 +16,6 @@ import { asSet } from "../sets";
 import { SharedSettings } from "../settings";
 import { checkTags } from "../tags";
 import { warnOfUnnamedTakeover } from "../takeover";
-import { accountProblems, ENTRY, PROPS, SETTINGS } from "./checks";
-import { warnIfProviderNeedsKeys } from "./data-plane";
 import {
   KeyedStorageAccount,
   StorageAccountEntry,
@@ -25,6 +23,12 @@ import {
   StorageAccountsProps,
   StorageNetworkRules,
 } from "./props";
+
+/** Loaded on first use, to keep the import of the package quick. */
+const checks = () => ({
+  ...(require("./checks") as typeof import("./checks")),
+  ...(require("./data-plane") as typeof import("./data-plane")),
+});
 
 const LONGEST_TAG_NAME = 128;
 
@@ -41,6 +45,7 @@ export class StorageAccounts extends KeyedScope {
 
   constructor(scope: Construct, id: string, props: StorageAccountsProps = {}) {
     super(scope, id, protectedByDefault(keyedProps(props)));
+    const { PROPS, SETTINGS } = checks();
     checkFields(this, props, PROPS);
     this.settings = new SharedSettings(this, props, SETTINGS);
     this.entries = new KeyedGroup(this, UNNAMED);
@@ -70,6 +75,7 @@ export class StorageAccounts extends KeyedScope {
 
   /** Adds an account, as an entry of `accounts` does. */
   public addAccount(key: string, account: StorageAccountEntry = {}): KeyedStorageAccount {
+    const { accountProblems, ENTRY, warnIfProviderNeedsKeys } = checks();
     checkFields(this, account, ENTRY, key);
     const entry = this.entries.entry(key, entryOptions(account));
     const filled = this.settings.fill(account);

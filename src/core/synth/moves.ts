@@ -7,7 +7,7 @@ import { respell } from "../../terraform/printed-address";
 import { interpolate } from "../../terraform/template";
 import { Block } from "../../terraform/config";
 import { isData, isPresent, isResource, lifecycleOf, Member, placedAddress } from "./member";
-import { PROTECTED } from "./suffixes";
+import { isInNumberedPart, PROTECTED } from "./suffixes";
 
 /** The addresses of one object, oldest first. A state that holds it at any of them arrives at the last. */
 export interface Chain {
@@ -33,7 +33,9 @@ export function addProtectedAddresses(member: Member): void {
 /** Terraform refuses two moves into one address, so each object gets one chain. */
 export function chainOf(member: Member): Chain {
   const last = placedAddress(member);
-  const formers = isData(member.type) ? [] : unique([...member.formerAddresses, member.address]);
+  // Thousands of moves slow a plan down, so the lock holds those into a numbered part, where they can be pruned.
+  const own = isInNumberedPart(last) ? [] : [member.address];
+  const formers = isData(member.type) ? [] : unique([...member.formerAddresses, ...own]);
   return {
     addresses: [...formers.filter((address) => address !== last), last],
     forget: member.forgotten && !isData(member.type),

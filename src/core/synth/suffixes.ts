@@ -7,6 +7,10 @@ export const PROTECTED = "__protected";
 
 export const baseName = (name: string): string => name.replace(/(__part_.+?)?(__protected)?(__\d+)?$/, "");
 
+/** Whether an address is in one of the numbered blocks that `entriesPerBlock` fills. */
+export const isInNumberedPart = (address: string): boolean =>
+  /^[^[]*__part_\d+-\d+(__protected)?(__\d+)?\[/.test(address);
+
 export const isProtectedBlock = (block: string): boolean => /__protected(__\d+)?$/.test(block);
 
 /** An address less its block's suffixes, with its key in our own spelling. */
