@@ -4,7 +4,7 @@ import { IConstruct } from "constructs";
 import { toCode } from "../terraform/template";
 import { KeyedEntry } from "./entry";
 import { KeyedScope } from "./scope";
-import { lineage, specAbove } from "./spec";
+import { entriesAround, specAbove } from "./spec";
 import { code } from "./tokens";
 
 /** A value that is known as early as the given one, but is used only once all resources in some constructs are done. */
@@ -15,9 +15,7 @@ export function valueAfter(scope: KeyedScope, id: string, value: string, awaited
       .flatMap((it) => it.node.findAll())
       .filter(TerraformResource.isTerraformResource);
     const references = resources.flatMap((resource) => {
-      const entry = lineage(specAbove(resource))
-        .filter((spec) => spec.entry)
-        .at(-1)?.construct as KeyedEntry | undefined;
+      const entry = entriesAround(specAbove(resource)).at(-1)?.construct as KeyedEntry | undefined;
       // Every AWS resource has a region, and a few have no id.
       const reference = resource.getStringAttribute("region");
       return entry?.absent ? [] : [toCode(resolved(entry ? entry.orNull(reference) : reference))];

@@ -42,6 +42,9 @@ export function blockName(path: Path): string {
   return /^[A-Za-z_]/.test(name) ? name : `_${name}`;
 }
 
+/** A path with `*` for each key, which all instances of a block share. */
+export const shapeOf = (path: Path): string => path.map((step) => (isKeyStep(step) ? "*" : step)).join("/");
+
 /** The base address of a resource of some type at a path. */
 export function addressAt(type: string, path: Path): string {
   return withKey(`${type}.${blockName(path)}`, flatKey(path));

@@ -42,6 +42,9 @@ export function lineage(spec: Spec | undefined): Spec[] {
   return spec ? [...lineage(spec.parent), spec] : [];
 }
 
+/** The entries in a lineage, outermost first. */
+export const entriesAround = (spec: Spec | undefined): Spec[] => lineage(spec).filter(({ entry }) => entry);
+
 /** As in cdktf's own ids, a construct named `Default` leaves no trace in an address. */
 export const UNNAMED = "Default";
 

@@ -1,7 +1,7 @@
 // The words of the question about a look-alike: what is gone, what is new, and the line that would declare the move.
 import { IConstruct } from "constructs";
 import { blockName, flatKey, isKeyStep, keyOfStep } from "../core/path";
-import { lineage, where } from "../core/spec";
+import { entriesAround, lineage, where } from "../core/spec";
 import { Tree } from "../core/synth/tree";
 import { parseAddress } from "../terraform/address";
 import { groupBy, unique } from "../util/collections";
@@ -9,7 +9,7 @@ import { Doubt, LookAlike, Removal } from "./look-alikes";
 import { Pairing } from "./pairing";
 import { isEntryPath, pathText } from "./paths";
 import { Question } from "./questions";
-import { Recorded } from "./resources";
+import { entryAt, Recorded } from "./resources";
 
 interface Advice {
   /** Where the line goes. */
@@ -50,7 +50,7 @@ function adviceFor([record, resource]: LookAlike, { tree, now }: Pairing): Advic
   const specs = lineage(member.spec);
   const at = path.findIndex((step, index) => step !== former[index]);
   if (at >= 0 && isKeyStep(path[at]) && isKeyStep(former[at] ?? "")) {
-    const entry = specs.filter((spec) => spec.entry)[path.slice(0, at).filter(isKeyStep).length];
+    const entry = entryAt(resource, path.slice(0, at + 1));
     const key = keyOfStep(former[at]);
     if (!entry.parent!.entries!.has(key)) return { construct: entry.construct, line: `movedFrom: [${quoted(key)}]` };
   }
@@ -80,9 +80,7 @@ function adviceFor([record, resource]: LookAlike, { tree, now }: Pairing): Advic
 /** For a move that no former key or path describes: from or to a plain resource, or between constructs that stay. */
 function byAddress([record, { member, construct }]: LookAlike, tree: Tree): Advice {
   const address = quoted(record.address);
-  const entry = lineage(member?.spec)
-    .filter((spec) => spec.entry)
-    .at(-1);
+  const entry = entriesAround(member?.spec).at(-1);
   const isSole = (members: { type: string }[]) => members.filter(({ type }) => type === record.type).length === 1;
   const fits =
     entry &&

@@ -7,7 +7,7 @@ import { Choices } from "../core/synth/lock-link";
 import { append } from "../util/collections";
 import { pathId, prefixesOf, recordedScopeMoves, Scopes, startsWith } from "./paths";
 import { Questions } from "./questions";
-import { Choice, idMaker, Lock } from "./records";
+import { Choice, choiceId, idMaker, Lock } from "./records";
 
 const keyOf = (path: Path, name: string) => JSON.stringify([name, ...path]);
 
@@ -63,7 +63,7 @@ export class LockedChoices implements Choices {
       for (const it of replaces) replaced.add(it);
       const next = {
         ...choice,
-        id: before?.id ?? newId([...choice.path, choice.name].join("/")),
+        id: before?.id ?? newId(choiceId(choice)),
         revisions: before?.revisions,
       };
       // Format 1 did not say which values were chosen, so all its choices are in its revision.

@@ -1,4 +1,4 @@
-import { flatKey, isKeyStep, Path } from "../core/path";
+import { flatKey, Path } from "../core/path";
 import { lineage } from "../core/spec";
 import { rulesDigest } from "../core/synth/placement";
 import { Identity } from "../identity/table";
@@ -8,7 +8,7 @@ import { looseForm } from "../util/spelling";
 import type { LookAlike, Removal } from "./look-alikes";
 import { Pairing } from "./pairing";
 import { isEntryPath, pathId, prefixesOf } from "./paths";
-import { Recorded, Resource, sketchOf, withoutNames } from "./resources";
+import { entryAt, Recorded, Resource, sketchOf, withoutNames } from "./resources";
 
 /** What is in a construct or entry, or one resource. */
 interface Scope<T> {
@@ -61,8 +61,6 @@ export function findCopies(pairing: Pairing): (removal: Removal) => LookAlike[] 
   };
 }
 
-const keyCount = (path: Path) => path.filter(isKeyStep).length;
-
 /** The whole of a removal, and each outermost entry in it, as those may have gone to different places. */
 function scopesIn({ path }: Removal, records: Recorded[]): Scope<Recorded>[] {
   if (!path) return records.map((record) => ({ path: record.path ?? [], items: [record] }));
@@ -114,7 +112,7 @@ function counterparts(pairing: Pairing, original: Scope<Recorded>, copy: Scope<R
   });
   const isDifferent = ([record, resource]: LookAlike) =>
     areDifferent(pairing.identitiesOf(record), resource.identities);
-  const entry = lineage(copy.items[0].member!.spec).filter((spec) => spec.entry)[keyCount(copy.path) - 1];
+  const entry = entryAt(copy.items[0], copy.path);
   const isMarkedMain = ([, { member }]: LookAlike) =>
     isEntryPath(copy.path) && entry.mains && pairing.tree.mainsOf(entry).includes(member!);
   const mains = pairs.filter(isMarkedMain);

@@ -2,7 +2,7 @@
 import { baseAddress } from "../core/synth/suffixes";
 import { groupBy } from "../util/collections";
 import { isAddress, isFlag, isIdentities, isText, isTexts, Kinds, LockText, optional } from "./lines";
-import { Choice, emptyLock, idMaker, Lock, newRevision, ObjectRecord } from "./records";
+import { Choice, choiceId, emptyLock, idMaker, Lock, newRevision, ObjectRecord } from "./records";
 
 const identities = optional(isIdentities);
 
@@ -59,7 +59,7 @@ export function readFormat1(text: LockText): Lock {
   const newId = idMaker([]);
   const choices = all<Choice>("choice").map((choice) => ({
     ...choice,
-    id: newId([...choice.path, choice.name].join("/")),
+    id: newId(choiceId(choice)),
   }));
 
   const needsLock = ({ history, status, address, importId }: ObjectRecord) =>

@@ -1,5 +1,5 @@
 // Finds what is gone while something like it has come, with nothing to prove the two the same or different.
-import { flatKey, isKeyStep, Path } from "../core/path";
+import { flatKey, isKeyStep, Path, shapeOf } from "../core/path";
 import { lineage } from "../core/spec";
 import { baseAddress } from "../core/synth/suffixes";
 import { areDifferent } from "../identity/difference";
@@ -162,8 +162,7 @@ class Suspects {
   }
 }
 
-const shapeOf = (path: Path = []) => path.map((step) => (isKeyStep(step) ? "*" : step)).join("/");
-const blockShape = ({ type, path }: Side) => `${type} ${shapeOf(path)}`;
+const blockShape = ({ type, path = [] }: Side) => `${type} ${shapeOf(path)}`;
 
 /** The last argument of an identity is its name. The others say where that name holds. */
 function nameIn(type: string, { provider: _provider, ...identity }: Record<string, string>): string {

@@ -1,5 +1,5 @@
-import { isKeyStep, Path } from "../core/path";
-import { lineage, Spec } from "../core/spec";
+import { Path } from "../core/path";
+import { Spec } from "../core/spec";
 import { referencesOf } from "../core/synth/references";
 import { haveDifferentNames } from "../identity/difference";
 import { matchOneToOne } from "../identity/match/one-to-one";
@@ -7,7 +7,7 @@ import { TYPES } from "../identity/types";
 import { append, groupBy, unique } from "../util/collections";
 import { Pairing } from "./pairing";
 import { isEntryPath, pathId, prefixesOf, scopeMoves } from "./paths";
-import { Recorded, Resource } from "./resources";
+import { entryAt, Recorded, Resource } from "./resources";
 
 /** A resource that is known to have left a construct or entry which is gone, and the path of the one that it is in now. */
 interface Evidence {
@@ -109,8 +109,4 @@ function findEvidence(pairing: Pairing): Map<string, Evidence[]> {
     for (const { path, provenBy } of record.history) add(path, resource, provenBy ? "proven" : "earlier");
   }
   return new Map([...all].filter(([, found]) => unique(found.map(({ to }) => pathId(to))).length === 1));
-}
-
-function entryAt({ member }: Resource, path: Path): Spec {
-  return lineage(member!.spec).filter(({ entry }) => entry)[path.filter(isKeyStep).length - 1];
 }

@@ -82,6 +82,8 @@ export function liveMembersIn({ objects }: Lock): ObjectRecord[] {
   return objects.filter(({ status, path }) => status === "live" && path);
 }
 
+export const choiceId = ({ path, name }: Pick<Choice, "path" | "name">): string => [...path, name].join("/");
+
 /** Hands out ids that no other record has. */
 export function idMaker(records: readonly { readonly id: string }[]): (wanted: string) => string {
   const taken = new Set(records.map(({ id }) => id));

@@ -1,5 +1,6 @@
 import { IConstruct } from "constructs";
-import { addressAt, Path } from "../core/path";
+import { addressAt, isKeyStep, Path } from "../core/path";
+import { entriesAround, Spec } from "../core/spec";
 import { Identities } from "../core/synth/identities";
 import { StackContents } from "../core/synth/lock-link";
 import { argumentsOf, isData, isPresent, Member } from "../core/synth/member";
@@ -84,6 +85,11 @@ export function resourcesIn({ tree, identities, rest, plain }: StackContents): R
     ];
   });
   return [...members, ...others].filter(({ type }) => !isData(type));
+}
+
+/** The innermost entry on a path that leads to a member. */
+export function entryAt({ member }: Resource, path: Path): Spec {
+  return entriesAround(member!.spec)[path.filter(isKeyStep).length - 1];
 }
 
 export const isRepeated = (body: JsonObject): boolean => body.count !== undefined || body.for_each !== undefined;

@@ -1,7 +1,7 @@
 import { IConstruct } from "constructs";
 import { groupBy } from "../../util/collections";
 import { Findings } from "../findings";
-import { isKeyStep } from "../path";
+import { shapeOf } from "../path";
 import { where } from "../spec";
 import { baseBlock, Member } from "./member";
 
@@ -11,12 +11,11 @@ export function checkCollisions(
   plainBlocks: ReadonlyMap<string, IConstruct>,
   findings: Findings,
 ): void {
-  const shapeOf = ({ path }: Member) => path.map((step) => (isKeyStep(step) ? "*" : step)).join("/");
   for (const [block, sharers] of groupBy(members, baseBlock)) {
-    const shape = shapeOf(sharers[0]);
+    const shape = shapeOf(sharers[0].path);
     sharers.forEach((member, index) => {
       const twin = sharers[index - 1]?.address === member.address ? sharers[index - 1] : undefined;
-      const other = twin ?? (shapeOf(member) === shape ? undefined : sharers[0]);
+      const other = twin ?? (shapeOf(member.path) === shape ? undefined : sharers[0]);
       const rival = other?.element ?? (index === 0 ? plainBlocks.get(block) : undefined);
       if (rival) {
         findings.problem(

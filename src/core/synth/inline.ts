@@ -1,5 +1,5 @@
 import { TYPES } from "../../identity/types";
-import { blocksIn, JsonObject } from "../../terraform/json";
+import { blocksIn } from "../../terraform/json";
 import { Findings } from "../findings";
 import { isPresent } from "./member";
 import { MembersByAddress, referencesOf } from "./references";
@@ -7,14 +7,13 @@ import { Surroundings } from "./surroundings";
 
 /** A parent that lists its rules or routes itself deletes those that are resources of their own, at every apply. */
 export function checkInlineLists(members: MembersByAddress, rest: Surroundings, findings: Findings): void {
-  const plain = new Map<string, JsonObject>(rest.blocks.map(({ type, name, body }) => [`${type}.${name}`, body]));
   for (const member of members.values()) {
     const inline = TYPES.get(member.type)?.inlineIn;
     if (!inline || !isPresent(member)) continue;
     const list = inline.list(member.body);
     for (const { block, address } of referencesOf(member.body[inline.link])) {
       const parent = inline.types.includes(block.split(".")[0])
-        ? (members.get(address)?.body ?? plain.get(block))
+        ? (members.get(address)?.body ?? rest.byBlock.get(block))
         : undefined;
       const ignored = [blocksIn(parent?.lifecycle)[0]?.ignore_changes].flat();
       if (!parent || ignored.includes("all") || ignored.includes(list)) continue;

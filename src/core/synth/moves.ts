@@ -5,7 +5,6 @@ import { blockOf, parseAddress, tryParseAddress, withKey } from "../../terraform
 import { JsonObject } from "../../terraform/json";
 import { respell } from "../../terraform/printed-address";
 import { interpolate } from "../../terraform/template";
-import { Block } from "../../terraform/config";
 import { isData, isPresent, isResource, lifecycleOf, Member, placedAddress } from "./member";
 import { isInNumberedPart, PROTECTED } from "./suffixes";
 
@@ -43,10 +42,9 @@ export function chainOf(member: Member): Chain {
 }
 
 /** Refuses moves from an address that is still declared, or that another member claims. */
-export function checkMoves(members: Member[], plainBlocks: Block[], findings: Findings): void {
+export function checkMoves(members: Member[], plain: ReadonlyMap<string, JsonObject>, findings: Findings): void {
   const owners = new Map<string, Member>();
   for (const member of members) owners.set(member.address, member).set(placedAddress(member), member);
-  const plain = new Map(plainBlocks.map(({ type, name, body }) => [`${type}.${name}`, body]));
   const claimants = new Map<string, Member>();
 
   for (const member of members) {
@@ -68,7 +66,7 @@ export function checkMoves(members: Member[], plainBlocks: Block[], findings: Fi
   }
 }
 
-function isDeclared(written: string, plain: Map<string, JsonObject>): boolean {
+function isDeclared(written: string, plain: ReadonlyMap<string, JsonObject>): boolean {
   const address = plain.size > 0 ? tryParseAddress(written) : undefined;
   const body = address && plain.get(blockOf(address));
   if (!body) return false;

@@ -89,7 +89,7 @@ export function synthesize(
     checkFormerKeys(spec, findings);
     checkFormerPaths(spec, findings);
   }
-  if (!findings.hasProblems) checkMoves(members, rest.blocks, findings);
+  if (!findings.hasProblems) checkMoves(members, rest.byBlock, findings);
   if (!lock) {
     for (const member of members) checkLiteralIds(member, findings);
     place(members, undefined, findings);
@@ -100,7 +100,7 @@ export function synthesize(
   if (comparison) place(members, comparison, findings);
   findings.throwProblems();
   const locked = comparison?.finish(isFullSynth);
-  if (locked) checkMoves(members, rest.blocks, findings);
+  if (locked) checkMoves(members, rest.byBlock, findings);
   findings.throwProblems();
 
   const config = render(members, rest, locked, findings);

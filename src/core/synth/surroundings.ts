@@ -15,6 +15,8 @@ import { checkTargets, dropAbsentDependencies, MembersByAddress, referencesOf } 
 /** The rest of a stack: what cdktf renders itself, and which may refer to members. */
 export class Surroundings {
   public readonly blocks: Block[];
+  /** The bodies of those blocks, by `type.name`. */
+  public readonly byBlock: ReadonlyMap<string, JsonObject>;
   private readonly locals: JsonObject;
   private readonly outputs: Record<string, JsonObject>;
 
@@ -24,6 +26,7 @@ export class Surroundings {
     private readonly members: MembersByAddress,
   ) {
     this.blocks = blocksOf(config);
+    this.byBlock = new Map(this.blocks.map(({ type, name, body }) => [`${type}.${name}`, body]));
     this.locals = isObject(config.locals) ? config.locals : {};
     this.outputs = (isObject(config.output) ? config.output : {}) as Record<string, JsonObject>;
     for (const body of this.bodies) {
@@ -56,7 +59,7 @@ export class Surroundings {
 
   public check(graph: BlockGraph, findings: Findings): void {
     const named: (readonly [string, Json | undefined])[] = [
-      ...this.blocks.map(({ type, name, body }) => [`${type}.${name}`, body] as const),
+      ...this.byBlock,
       ...Object.entries(this.locals).map(([name, value]) => [`local.${name}`, value] as const),
       ...Object.entries(this.outputs).map(([name, body]) => [`output.${name}`, body] as const),
       ["a provider", this.config.provider],

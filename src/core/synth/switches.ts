@@ -1,8 +1,7 @@
-import { blocksIn, JsonObject } from "../../terraform/json";
+import { blocksIn } from "../../terraform/json";
 import { resolve } from "../cdktf-internals";
 import { Findings } from "../findings";
 import { isToken } from "../tokens";
-import { isResource } from "./member";
 import { MembersByAddress, referencesOf } from "./references";
 import { Surroundings } from "./surroundings";
 import { Tree } from "./tree";
@@ -13,9 +12,6 @@ export function checkSwitches(tree: Tree, rest: Surroundings, members: MembersBy
   if (switched.length === 0) return;
   const variables = blocksIn(rest.config.variable)[0] ?? {};
   const locals = blocksIn(rest.config.locals)[0] ?? {};
-  const plain = new Map<string, JsonObject>(
-    rest.blocks.filter(({ type }) => isResource(type)).map(({ type, name, body }) => [`${type}.${name}`, body]),
-  );
 
   for (const { construct, entry } of switched) {
     const texts = new Set([JSON.stringify(resolve(construct, entry!.enabled))]);
@@ -31,7 +27,8 @@ export function checkSwitches(tree: Tree, rest: Surroundings, members: MembersBy
               "Wrap the value in Fn.nonsensitive.",
           );
         }
-        const body = isResource(members.get(address)?.type ?? "module") ? members.get(address)!.body : plain.get(block);
+        const isOfResource = kind !== "module" && kind !== "data";
+        const body = isOfResource && (members.get(address)?.body ?? rest.byBlock.get(block));
         if (body && attribute !== "" && body[attribute.slice(1)] === undefined) {
           findings.warning(
             construct,
