@@ -3,7 +3,7 @@ import { TerraformResource } from "cdktf";
 import { report, warn } from "../../core/findings";
 import { specAbove } from "../../core/spec";
 import { regionalOptions } from "../common/regions";
-import { Cell, Layout } from "./layout";
+import { Cell, Layout } from "./layout/layout";
 
 const OR_ADOPT = "If Terraform manages it already, use `cdktf-keyed adopt` instead.";
 

@@ -1,6 +1,6 @@
 import { TerraformResource } from "cdktf";
 import { KeyedEntry } from "../../core/entry";
-import { FlowLogOptions, GatewayEndpointOptions, InterfaceEndpointOptions } from "./service-props";
+import { FlowLogOptions, GatewayEndpointOptions, InterfaceEndpointOptions } from "./props/services";
 
 /** One VPC of a `MultiRegionVpc`. An unknown tier, zone or key is an error. */
 export interface IKeyedVpc {

@@ -8,13 +8,13 @@ import { KeyedScope } from "../../core/scope";
 import { ENTRIES } from "../common/fields";
 import { checkTags } from "../common/tags";
 import { IKeyedVpc } from "./keyed-vpc";
-import type { Peerings } from "./peerings";
-import { MultiRegionVpcProps, PeeringOptions, VpcOptions } from "./props";
+import type { Peerings } from "./peering/peerings";
+import { MultiRegionVpcProps, PeeringOptions, VpcOptions } from "./props/vpcs";
 import type { Vpc } from "./vpc";
 
 /** Loaded on first use, to keep the import of the package quick. */
 const parts = () => ({
-  ...(require("./peerings") as typeof import("./peerings")),
+  ...(require("./peering/peerings") as typeof import("./peering/peerings")),
   ...(require("./review") as typeof import("./review")),
   ...(require("./vpc") as typeof import("./vpc")),
 });

@@ -3,8 +3,8 @@ import { groupBy } from "../../util/collections";
 import { Findings, listOf } from "../../core/findings";
 import { isKnown } from "../../core/tokens";
 import { regionProblems } from "../common/regions";
-import { enabledCells } from "./layout";
-import { Link } from "./peering-problems";
+import { enabledCells } from "./layout/layout";
+import { Link } from "./peering/problems";
 import { Vpc } from "./vpc";
 
 const QUOTAS = { VPCs: 5, "Elastic IPs": 5, subnets: 200, peerings: 50 };

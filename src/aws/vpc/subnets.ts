@@ -5,15 +5,15 @@ import { lookUp } from "../../core/keys";
 import { Problem } from "../../core/problems";
 import { strayProblems } from "../common/problems";
 import { aws } from "../common/provider";
-import { Gateways } from "./gateways";
+import { Gateways } from "./routing/gateways";
 import { importAssociation } from "./imports";
-import { hasIpv6, IPV6_INDEX_BITS } from "./ipv6";
-import { Cell, cellsOf, Layout, Tier } from "./layout";
-import { placeNat } from "./nat";
-import { RouteTable } from "./route-table";
+import { hasIpv6, IPV6_INDEX_BITS } from "./layout/ipv6";
+import { Cell, cellsOf, Layout, Tier } from "./layout/layout";
+import { placeNat } from "./routing/nat";
+import { RouteTable } from "./routing/route-table";
 import { Site } from "./site";
-import { SubnetAccess } from "./tier-props";
-import { isZoneId } from "./zones";
+import { SubnetAccess } from "./props/tiers";
+import { isZoneId } from "./layout/zones";
 
 /** The subnets of a VPC, with their route tables and gateways. */
 export class Subnets {

@@ -10,17 +10,17 @@ import { aws } from "../common/provider";
 import { inRegion, regionalOptions, regionProblems } from "../common/regions";
 import { isForgotten } from "../common/switches";
 import { nameTag } from "../common/tags";
-import { Endpoints } from "./endpoints";
-import { FlowLogs } from "./flow-logs";
-import { assignIpv6Indexes } from "./ipv6";
+import { Endpoints } from "./services/endpoints";
+import { FlowLogs } from "./services/flow-logs";
+import { assignIpv6Indexes } from "./layout/ipv6";
 import { IKeyedVpc } from "./keyed-vpc";
-import { Cell, Layout, layOut, LITERAL_NUMBERS } from "./layout";
-import { NatMode, VpcOptions } from "./props";
-import { assignRanges } from "./ranges";
-import { FlowLogOptions, GatewayEndpointOptions, InterfaceEndpointOptions } from "./service-props";
+import { Cell, Layout, layOut, LITERAL_NUMBERS } from "./layout/layout";
+import { NatMode, VpcOptions } from "./props/vpcs";
+import { assignRanges } from "./layout/ranges";
+import { FlowLogOptions, GatewayEndpointOptions, InterfaceEndpointOptions } from "./props/services";
 import { Site } from "./site";
 import { Subnets } from "./subnets";
-import { zoneProblems } from "./zones";
+import { zoneProblems } from "./layout/zones";
 
 const FIELDS: Fields<VpcOptions> = {
   region: required(is.string),

@@ -1,10 +1,10 @@
-import { unique } from "../../util/collections";
-import { listOf, report } from "../../core/findings";
-import { numberProblems, reportAll } from "../../core/problems";
-import { Choices, choicesOf } from "../../core/synth/lock-link";
-import { isKnown, isToken } from "../../core/tokens";
-import { Cidr, contains, firstFreePart, formatCidr, overlappingPairs, overlaps } from "../../net/cidr";
-import { knownCidr } from "../common/problems";
+import { unique } from "../../../util/collections";
+import { listOf, report } from "../../../core/findings";
+import { numberProblems, reportAll } from "../../../core/problems";
+import { Choices, choicesOf } from "../../../core/synth/lock-link";
+import { isKnown, isToken } from "../../../core/tokens";
+import { Cidr, contains, firstFreePart, formatCidr, overlappingPairs, overlaps } from "../../../net/cidr";
+import { knownCidr } from "../../common/problems";
 import { cellsOf, Layout, Tier } from "./layout";
 
 /** The name of the choice, for a tier and for a subnet alike. */

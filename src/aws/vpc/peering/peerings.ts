@@ -1,18 +1,18 @@
-import { orReset } from "../../core/edits";
-import { KeyedEntry } from "../../core/entry";
-import { checkFields, ENTRY_FIELDS, Fields, is, required } from "../../core/fields";
-import { KeyedGroup } from "../../core/group";
-import { lookUp } from "../../core/keys";
-import { reportAll } from "../../core/problems";
-import { KeyedScope } from "../../core/scope";
-import { strayProblems } from "../common/problems";
-import { aws } from "../common/provider";
-import { regionalOptions } from "../common/regions";
-import { allEnabled, companionOptions } from "../common/switches";
-import { nameTag } from "../common/tags";
-import { Link, linkProblems, Side } from "./peering-problems";
-import { PeeringOptions } from "./props";
-import { Vpc } from "./vpc";
+import { orReset } from "../../../core/edits";
+import { KeyedEntry } from "../../../core/entry";
+import { checkFields, ENTRY_FIELDS, Fields, is, required } from "../../../core/fields";
+import { KeyedGroup } from "../../../core/group";
+import { lookUp } from "../../../core/keys";
+import { reportAll } from "../../../core/problems";
+import { KeyedScope } from "../../../core/scope";
+import { strayProblems } from "../../common/problems";
+import { aws } from "../../common/provider";
+import { regionalOptions } from "../../common/regions";
+import { allEnabled, companionOptions } from "../../common/switches";
+import { nameTag } from "../../common/tags";
+import { Link, linkProblems, Side } from "./problems";
+import { PeeringOptions } from "../props/vpcs";
+import { Vpc } from "../vpc";
 
 const FIELDS: Fields<PeeringOptions> = {
   requester: required(is.string),

@@ -1,23 +1,23 @@
 import { dependable, TerraformResource } from "cdktf";
 import { IConstruct } from "constructs";
-import { orReset } from "../../core/edits";
-import { KeyedEntry } from "../../core/entry";
-import { checkFields, entriesOf, ENTRY_FIELDS, Fields, is, required } from "../../core/fields";
-import { report } from "../../core/findings";
-import { KeyedGroup } from "../../core/group";
-import { lookUp } from "../../core/keys";
-import { Problem, problem, reportAll } from "../../core/problems";
-import { KeyedScope } from "../../core/scope";
-import { specOf } from "../../core/spec";
-import { isKnown, isToken, text } from "../../core/tokens";
-import { strayProblems } from "../common/problems";
-import { aws } from "../common/provider";
-import { regionalOptions } from "../common/regions";
-import { allEnabled, companionOptions, isAlwaysOn } from "../common/switches";
-import { SecurityGroupRules } from "../security-group/security-group-rules";
-import { EndpointOptions, GatewayEndpointOptions, InterfaceEndpointOptions } from "./service-props";
-import { Site } from "./site";
-import { Subnets } from "./subnets";
+import { orReset } from "../../../core/edits";
+import { KeyedEntry } from "../../../core/entry";
+import { checkFields, entriesOf, ENTRY_FIELDS, Fields, is, required } from "../../../core/fields";
+import { report } from "../../../core/findings";
+import { KeyedGroup } from "../../../core/group";
+import { lookUp } from "../../../core/keys";
+import { Problem, problem, reportAll } from "../../../core/problems";
+import { KeyedScope } from "../../../core/scope";
+import { specOf } from "../../../core/spec";
+import { isKnown, isToken, text } from "../../../core/tokens";
+import { strayProblems } from "../../common/problems";
+import { aws } from "../../common/provider";
+import { regionalOptions } from "../../common/regions";
+import { allEnabled, companionOptions, isAlwaysOn } from "../../common/switches";
+import { SecurityGroupRules } from "../../security-group/security-group-rules";
+import { EndpointOptions, GatewayEndpointOptions, InterfaceEndpointOptions } from "../props/services";
+import { Site } from "../site";
+import { Subnets } from "../subnets";
 
 const COMMON: Fields<EndpointOptions> = {
   service: required(is.string),

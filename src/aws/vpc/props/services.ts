@@ -1,4 +1,4 @@
-import { EntryOptions } from "../../core/options";
+import { EntryOptions } from "../../../core/options";
 
 /** What both kinds of VPC endpoint take. */
 export interface EndpointOptions extends EntryOptions {

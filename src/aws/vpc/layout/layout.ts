@@ -1,12 +1,12 @@
-import { KeyedEntry } from "../../core/entry";
-import { checkFields, entriesOf, ENTRY_FIELDS, Field, Fields, is, isMap, oneOf, required } from "../../core/fields";
-import { KeyedGroup } from "../../core/group";
-import { reportAll } from "../../core/problems";
-import { isKnown } from "../../core/tokens";
-import { strayProblems } from "../common/problems";
-import { regionalOptions } from "../common/regions";
-import { VpcOptions } from "./props";
-import { IpFamily, SubnetAccess, TierOptions, ZoneOptions } from "./tier-props";
+import { KeyedEntry } from "../../../core/entry";
+import { checkFields, entriesOf, ENTRY_FIELDS, Field, Fields, is, isMap, oneOf, required } from "../../../core/fields";
+import { KeyedGroup } from "../../../core/group";
+import { reportAll } from "../../../core/problems";
+import { isKnown } from "../../../core/tokens";
+import { strayProblems } from "../../common/problems";
+import { regionalOptions } from "../../common/regions";
+import { VpcOptions } from "../props/vpcs";
+import { IpFamily, SubnetAccess, TierOptions, ZoneOptions } from "../props/tiers";
 import { literalZones, slotOf } from "./zones";
 
 /** The entries of a VPC, its tiers and their zones. Ranges are worked out on this before any resource is made. */

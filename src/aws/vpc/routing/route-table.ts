@@ -1,11 +1,11 @@
 import { TerraformResource } from "cdktf";
-import { KeyedEntry } from "../../core/entry";
-import { KeyedGroup } from "../../core/group";
-import { EntryOptions } from "../../core/options";
-import { KeyedScope } from "../../core/scope";
-import { specOf } from "../../core/spec";
-import { aws } from "../common/provider";
-import { Site } from "./site";
+import { KeyedEntry } from "../../../core/entry";
+import { KeyedGroup } from "../../../core/group";
+import { EntryOptions } from "../../../core/options";
+import { KeyedScope } from "../../../core/scope";
+import { specOf } from "../../../core/spec";
+import { aws } from "../../common/provider";
+import { Site } from "../site";
 
 export type Target = Partial<Record<"gatewayId" | "natGatewayId" | "egressOnlyGatewayId", string>>;
 

@@ -1,13 +1,13 @@
-import { KeyedGroup } from "../../core/group";
-import { valuesByKey } from "../../core/results";
-import { specOf } from "../../core/spec";
-import { aws } from "../common/provider";
-import { importGateway } from "./imports";
-import { Cell, isEnabled, Layout } from "./layout";
-import { NatMode } from "./props";
+import { KeyedGroup } from "../../../core/group";
+import { valuesByKey } from "../../../core/results";
+import { specOf } from "../../../core/spec";
+import { aws } from "../../common/provider";
+import { importGateway } from "../imports";
+import { Cell, isEnabled, Layout } from "../layout/layout";
+import { NatMode } from "../props/vpcs";
 import { RouteTable, Target } from "./route-table";
-import { Site } from "./site";
-import { SubnetAccess } from "./tier-props";
+import { Site } from "../site";
+import { SubnetAccess } from "../props/tiers";
 
 /** The ways out of a VPC, and the default routes to them. */
 export class Gateways {

@@ -1,10 +1,10 @@
-import { KeyedEntry } from "../../core/entry";
-import { EntryOptions } from "../../core/options";
-import { Problem, problem } from "../../core/problems";
-import { isToken } from "../../core/tokens";
-import { overlaps } from "../../net/cidr";
-import { knownCidr } from "../common/problems";
-import { Vpc } from "./vpc";
+import { KeyedEntry } from "../../../core/entry";
+import { EntryOptions } from "../../../core/options";
+import { Problem, problem } from "../../../core/problems";
+import { isToken } from "../../../core/tokens";
+import { overlaps } from "../../../net/cidr";
+import { knownCidr } from "../../common/problems";
+import { Vpc } from "../vpc";
 
 export interface Side {
   readonly role: "requester" | "accepter";

@@ -1,10 +1,10 @@
-import { checkEdit } from "../../core/edits";
-import { report } from "../../core/findings";
-import { numberProblems, reportAll } from "../../core/problems";
-import { isToken } from "../../core/tokens";
-import { knownCidr } from "../common/problems";
+import { checkEdit } from "../../../core/edits";
+import { report } from "../../../core/findings";
+import { numberProblems, reportAll } from "../../../core/problems";
+import { isToken } from "../../../core/tokens";
+import { knownCidr } from "../../common/problems";
 import { Cell, cellsOf, describeCell, enabledCells, Layout, Tier } from "./layout";
-import { IpFamily } from "./tier-props";
+import { IpFamily } from "../props/tiers";
 import { isEdgeZone, LAST_SLOT } from "./zones";
 
 /** Amazon gives a VPC a /56, and a subnet takes a /64. */

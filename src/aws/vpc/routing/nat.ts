@@ -1,15 +1,15 @@
-import { unique } from "../../util/collections";
-import { atSynth, listOf, report } from "../../core/findings";
-import { choicesOf } from "../../core/synth/lock-link";
-import { isKnown } from "../../core/tokens";
-import { reportAll } from "../../core/problems";
-import { strayProblems } from "../common/problems";
-import { isAlwaysOn, isLeftOut } from "../common/switches";
-import { Cell, cellsOf, isEnabled, Layout, Tier } from "./layout";
-import { NatMode } from "./props";
-import { ADD_A_LOCK, hasTwinElsewhere } from "./sized-tiers";
-import { SubnetAccess } from "./tier-props";
-import { isEdgeZone } from "./zones";
+import { unique } from "../../../util/collections";
+import { atSynth, listOf, report } from "../../../core/findings";
+import { choicesOf } from "../../../core/synth/lock-link";
+import { isKnown } from "../../../core/tokens";
+import { reportAll } from "../../../core/problems";
+import { strayProblems } from "../../common/problems";
+import { isAlwaysOn, isLeftOut } from "../../common/switches";
+import { Cell, cellsOf, isEnabled, Layout, Tier } from "../layout/layout";
+import { NatMode } from "../props/vpcs";
+import { ADD_A_LOCK, hasTwinElsewhere } from "../layout/sized-tiers";
+import { SubnetAccess } from "../props/tiers";
+import { isEdgeZone } from "../layout/zones";
 
 const TIER = "natTier";
 const ZONE = "natZone";

@@ -1,4 +1,4 @@
-import { EntryOptions } from "../../core/options";
+import { EntryOptions } from "../../../core/options";
 
 /** What a tier's subnets can reach beyond the VPC, its peers and its endpoints. */
 export enum SubnetAccess {

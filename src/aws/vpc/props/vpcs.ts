@@ -1,6 +1,6 @@
-import { EntryOptions, KeyedProps } from "../../core/options";
-import { FlowLogOptions, GatewayEndpointOptions, InterfaceEndpointOptions } from "./service-props";
-import { TierOptions } from "./tier-props";
+import { EntryOptions, KeyedProps } from "../../../core/options";
+import { FlowLogOptions, GatewayEndpointOptions, InterfaceEndpointOptions } from "./services";
+import { TierOptions } from "./tiers";
 
 /** How the private tiers of a VPC reach the internet over IPv4. */
 export enum NatMode {

@@ -1,7 +1,7 @@
-import { numberProblems, Problem, problem } from "../../core/problems";
-import { isKnown, isToken } from "../../core/tokens";
-import { strayProblems } from "../common/problems";
-import { VpcOptions } from "./props";
+import { numberProblems, Problem, problem } from "../../../core/problems";
+import { isKnown, isToken } from "../../../core/tokens";
+import { strayProblems } from "../../common/problems";
+import { VpcOptions } from "../props/vpcs";
 
 /** A tier's range is cut into 2 ** SLOT_BITS slots, however many zones there are. */
 export const SLOT_BITS = 3;

@@ -1,9 +1,9 @@
 import { Fn } from "cdktf";
-import { report } from "../../core/findings";
-import { Problem, problem, reportAll } from "../../core/problems";
-import { isToken } from "../../core/tokens";
-import { Cidr, contains, formatCidr, overlappingPairs, partOf } from "../../net/cidr";
-import { cidrProblems, knownCidr } from "../common/problems";
+import { report } from "../../../core/findings";
+import { Problem, problem, reportAll } from "../../../core/problems";
+import { isToken } from "../../../core/tokens";
+import { Cidr, contains, formatCidr, overlappingPairs, partOf } from "../../../net/cidr";
+import { cidrProblems, knownCidr } from "../../common/problems";
 import { Cell, cellsOf, describeCell, isEnabled, Layout, Tier } from "./layout";
 import { chooseRanges, recordRanges } from "./sized-tiers";
 import { LAST_SLOT, SLOT_BITS } from "./zones";

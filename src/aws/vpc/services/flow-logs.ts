@@ -1,17 +1,17 @@
 import { Fn } from "cdktf";
-import { orReset } from "../../core/edits";
-import { KeyedEntry } from "../../core/entry";
-import { checkFields, ENTRY_FIELDS, Fields, is, oneOf } from "../../core/fields";
-import { report } from "../../core/findings";
-import { KeyedGroup } from "../../core/group";
-import { Problem, problem, reportAll } from "../../core/problems";
-import { isKnown, isToken, text } from "../../core/tokens";
-import { trustPolicy } from "../common/iam";
-import { aws } from "../common/provider";
-import { regionalOptions } from "../common/regions";
-import { isAlwaysOn } from "../common/switches";
-import { FlowLogDestinationType, FlowLogOptions, FlowLogTraffic } from "./service-props";
-import { Site } from "./site";
+import { orReset } from "../../../core/edits";
+import { KeyedEntry } from "../../../core/entry";
+import { checkFields, ENTRY_FIELDS, Fields, is, oneOf } from "../../../core/fields";
+import { report } from "../../../core/findings";
+import { KeyedGroup } from "../../../core/group";
+import { Problem, problem, reportAll } from "../../../core/problems";
+import { isKnown, isToken, text } from "../../../core/tokens";
+import { trustPolicy } from "../../common/iam";
+import { aws } from "../../common/provider";
+import { regionalOptions } from "../../common/regions";
+import { isAlwaysOn } from "../../common/switches";
+import { FlowLogDestinationType, FlowLogOptions, FlowLogTraffic } from "../props/services";
+import { Site } from "../site";
 
 const FIELDS: Fields<FlowLogOptions> = {
   trafficType: oneOf(FlowLogTraffic),
