@@ -1,8 +1,6 @@
 import { AzurermProvider } from "@cdktf/provider-azurerm/lib/provider";
-import { Subnet } from "@cdktf/provider-azurerm/lib/subnet";
-import { VirtualNetwork } from "@cdktf/provider-azurerm/lib/virtual-network";
 import { App, TerraformOutput, TerraformStack, TerraformVariable } from "cdktf";
-import { LinuxVmFleet, NsgRuleSet, ResourceGroups, StorageAccounts } from "cdktf-keyed/azure";
+import { LinuxVmFleet, NsgRuleSet, ResourceGroups, StorageAccounts, VirtualNetworks } from "cdktf-keyed/azure";
 
 const app = new App();
 const stack = new TerraformStack(app, "azure");
@@ -32,13 +30,19 @@ const storage = new StorageAccounts(stack, "storage", {
   },
 });
 
-const network = new VirtualNetwork(stack, "network", { ...inApp, name: "shop", addressSpace: ["10.0.0.0/16"] });
-const subnet = new Subnet(stack, "web", {
-  name: "web",
-  resourceGroupName: network.resourceGroupName,
-  virtualNetworkName: network.name,
-  addressPrefixes: ["10.0.1.0/24"],
+const net = new VirtualNetworks(stack, "net", {
+  ...inApp,
+  networks: {
+    // Both were plain resources once, and are taken over from there.
+    shop: {
+      name: "shop",
+      movedFromAddress: "azurerm_virtual_network.network",
+      addressSpace: ["10.0.0.0/16"],
+      subnets: { web: { name: "web", movedFromAddress: "azurerm_subnet.web", addressPrefixes: ["10.0.1.0/24"] } },
+    },
+  },
 });
+const subnetId = net.network("shop").subnetId("web");
 
 new NsgRuleSet(stack, "nsg", {
   ...inApp,
@@ -47,12 +51,12 @@ new NsgRuleSet(stack, "nsg", {
     allow_https: { priority: 100, destinationPortRange: "443" },
     allow_office_ssh: { priority: 200, destinationPortRange: "22", sourceAddressPrefix: "203.0.113.0/24" },
   },
-  subnets: { web: { subnetId: subnet.id } },
+  subnets: { web: { subnetId } },
 });
 
 const fleet = new LinuxVmFleet(stack, "fleet", {
   ...inApp,
-  subnetId: subnet.id,
+  subnetId,
   size: "Standard_B2s",
   adminSshKeys: [sshKey.stringValue],
   vms: {

@@ -1,5 +1,7 @@
 // Some edits plan well and then fail, or change nothing. A construct sees only today's props, so these need a lock.
 import { KeyedEntry } from "./entry";
+import { KeyedScope } from "./scope";
+import { isAbsent } from "./spec";
 import { choicesOf } from "./synth/lock-link";
 import { isKnown, isToken } from "./tokens";
 
@@ -11,14 +13,14 @@ type Settings = Readonly<Record<string, string | number | boolean | undefined>>;
  * @param condition When it is right to confirm the edit all the same.
  */
 export function checkEdit<T extends Settings>(
-  entry: KeyedEntry,
+  entry: KeyedScope,
   name: string,
   now: T,
   problemOf: (before: T) => string | false | undefined,
   condition = "If the earlier version was never applied",
 ): void {
   const choices = choicesOf(entry);
-  if (!choices || entry.absent) return;
+  if (!choices || isAbsent(entry)) return;
   const before = choices.recall(entry, name);
   const isComparable = !Object.values(now).some(isToken);
   const problem = isComparable && before && problemOf(JSON.parse(before));

@@ -4,7 +4,7 @@ import type { KeyedGroup } from "./group";
 import { checkedKey, constructId } from "./keys";
 import { EntryOptions } from "./options";
 import { KeyedScope } from "./scope";
-import { lineage, specOf } from "./spec";
+import { isAbsent, lineage, specOf } from "./spec";
 import { allOf } from "./synth/presence";
 import { toCode } from "../terraform/template";
 import { code, isToken, typedLike } from "./tokens";
@@ -26,7 +26,7 @@ export class KeyedEntry extends KeyedScope {
 
   /** Whether the entry is known at synth to have no objects: it, or an entry above it, is disabled or forgotten. */
   public get absent(): boolean {
-    return lineage(specOf(this)).some(({ entry }) => entry?.enabled === false || entry?.forget);
+    return isAbsent(this);
   }
 
   /** Whether a token decides at plan time if the entry exists. */

@@ -21,6 +21,8 @@ export interface Spec {
   formerIds?: Map<IConstruct, string[]>;
   /** It comes and goes with other props, as a NAT does with its zone. Nobody renames it, or anything in it. */
   isDerived?: boolean;
+  /** An argument for the resources of one provider in here that lack it. Objects that exist keep the value that they have. */
+  initial?: { readonly provider: string; readonly argument: string; readonly value: string };
 }
 
 export const specs = new WeakMap<IConstruct, Spec>();
@@ -41,6 +43,10 @@ export function specAbove(construct: IConstruct): Spec | undefined {
 export function lineage(spec: Spec | undefined): Spec[] {
   return spec ? [...lineage(spec.parent), spec] : [];
 }
+
+/** Whether a keyed construct is, or is in, an entry that is disabled or forgotten. */
+export const isAbsent = (scope: IConstruct): boolean =>
+  lineage(specOf(scope)).some(({ entry }) => entry?.enabled === false || entry?.forget);
 
 /** The entries in a lineage, outermost first. */
 export const entriesAround = (spec: Spec | undefined): Spec[] => lineage(spec).filter(({ entry }) => entry);

@@ -24,6 +24,8 @@ export interface ResourceType {
   readonly toleratesDuplicates?: boolean;
   /** It is a part of a network, and holds no data. */
   readonly isNetworking?: boolean;
+  /** Destroying the resource leaves the object as it is. */
+  readonly outlivesDestroy?: boolean;
   /** A replacement takes the very place of the old object, so it cannot be created first. */
   readonly keepsPlace?: boolean;
   /** Names are usually generated from a prefix, so a replacement can exist beside the old object. */

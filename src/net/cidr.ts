@@ -93,3 +93,8 @@ export function overlappingPairs<T>(items: readonly T[], cidrOf: (item: T) => Ci
   }
   return pairs;
 }
+
+/** Reads a CIDR or a single address. */
+export function tryParseAddresses(written: string): Cidr | undefined {
+  return tryParseCidr(written) ?? tryParseCidr(`${written}/${written.includes(":") ? 128 : 32}`);
+}

@@ -17,6 +17,8 @@ export function tryParsePortRange(text: string): PortRange | undefined {
   return from <= to && to <= LAST_PORT ? { from, to } : undefined;
 }
 
+export const formatPortRange = ({ from, to }: PortRange): string => (from === to ? String(from) : `${from}-${to}`);
+
 const ADMIN_PORTS = { SSH: 22, RDP: 3389 };
 
 /** The remote login services that a range of TCP ports takes in. */

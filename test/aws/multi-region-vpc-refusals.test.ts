@@ -98,7 +98,7 @@ test("a NAT with no place, or with more than one", () => {
    "6 problems:
    - test/net["no-public"]: nat is "per-zone", but NAT gateways need a public tier. Add one, or use nat "none".
    - test/net["no-zone"]: nat is "single", so it needs a zone. Set natZone to one of: "us-east-1a", "us-east-1b", "us-east-1c"; or create new KeyLock(stack, "keys") before this construct.
-   - test/net["stranded"]["app"]["us-east-1c"]: nat is "per-zone", but the tier "web" has no subnet in us-east-1c to hold a gateway. Give it one, or use nat "single".
+   - test/net["stranded"]["app"]["us-east-1c"]: nat is "per-zone", but the tier "web" has no subnet in us-east-1c to hold a gateway. Give it one, name another zone in borrowNatFrom, or use nat "single".
    - test/net["two-public"]: the NAT could be in any of the public tiers "edge", "web". Set natTier, to the one that holds it now if it exists; or, for a new VPC, create new KeyLock(stack, "keys") before this construct.
    - test/net["wrong-tier"]: natTier is "app", which is no public tier that is always on. Use one of: "web".
    - test/net["wrong-zone"]: natZone is "us-east-1d", where the tier "web" has no subnet that is always on. Use one of: "us-east-1a", "us-east-1b", "us-east-1c"."
@@ -165,7 +165,7 @@ test("bad endpoints and flow logs, all at once", () => {
 
 test("a misspelt field or value, from an untyped caller", () => {
   expect(errorOf({ use1: { ...use1, nat: "perzone" as any } })).toMatchInlineSnapshot(
-    `"test/net: entry "use1": "nat" is 'perzone'. Give one of "none", "single", "per-zone"."`,
+    `"test/net: entry "use1": "nat" is 'perzone'. Give one of "none", "single", "per-zone", "regional"."`,
   );
   expect(errorOf({ use1: withTiers(use1, { db: { cidr: "" } as any }) })).toMatchInlineSnapshot(
     `"test/net["use1"]: entry "db": unknown field "cidr". Did you mean "cidrBlock"?"`,

@@ -130,7 +130,7 @@ describe("refuses", () => {
      - test/web/ingress["host-bits"]: cidrBlocks "10.0.0.5/24" has host bits set. Write "10.0.0.0/24" for the network, or "10.0.0.5/32" for one address.
      - test/web/ingress["icmp"]: fromPort is set, but protocol "icmp" has no ports. Give icmpType and icmpCode, or neither for all.
      - test/web/ingress["icmp-code"]: toPort is 3, but an ICMP code needs one type. Give fromPort, or -1 for every code.
-     - test/web/ingress["id"]: securityGroups has "db", which is no id. Give one that starts with "sg-".
+     - test/web/ingress["id"]: securityGroups has "db". Give an id that starts with "sg-".
      - test/web/ingress["long"]: description has 256 characters. Give at most 255.
      - test/web/ingress["no-peer"]: the rule has no peer. Give cidrBlocks, namedCidrBlocks, securityGroups, prefixLists or self.
      - test/web/ingress["options"]: peerOptions names "db", which is no peer of the rule ("group:db"). Correct the name, or remove it.
@@ -177,7 +177,7 @@ describe("refuses", () => {
 
 test("a rule's problems name their fields, with no construct", () => {
   const problems = securityGroupRuleProblems({ protocol: "x", cidrBlocks: ["y"], description: "<" });
-  expect(problems.map(({ field }) => field)).toEqual(["protocol", "cidrBlocks", "description"]);
+  expect(problems.map(({ field }) => field)).toEqual(["protocol", "description", "cidrBlocks"]);
   expect(securityGroupRuleProblems(everyPeer)).toEqual([]);
 });
 

@@ -101,7 +101,8 @@ egress:
     ["022", "leading zero"],
     ["443-80", "Put the lower port first"],
     ["80, 443", "Give one port, one range"],
-    ["https", "Give one port, one range"],
+    ["htps", 'Did you mean "https"?'],
+    ["web", "Give one port, one range"],
     ["80.5", "Give a whole number"],
   ])("the port %s is refused", (port, cause) => {
     const table = `rule_no,protocol,cidr,ports\n1,tcp,10.0.0.0/8,"${port}"`;
@@ -242,4 +243,13 @@ describe("NsgRuleSet.fromFile", () => {
   ])("%j is refused", (yaml, message) => {
     expect(refusal(() => nsg(file("a.yaml", yaml)))).toEqual([expect.stringContaining(message)]);
   });
+});
+
+test("a port may be given by its well-known name, and is keyed as its number is", () => {
+  const table = (...rows) =>
+    file("a.csv", `type,protocol,port,cidr\n${rows.map((row) => `in,${row},10.0.0.0/8\n`).join("")}`);
+  expect(group(table("tcp,Postgres", "udp,ntp"))).toEqual(group(table("tcp,5432", "udp,123")));
+  expect(nsg(file("a.csv", "priority,port\n100,ntp"))).toEqual(
+    nsg(file("a.csv", "priority,protocol,port\n100,udp,123")),
+  );
 });

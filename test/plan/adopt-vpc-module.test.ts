@@ -36,8 +36,7 @@ async function start(inputs, options) {
 describeTerraform("adopt takes over the shape of terraform-aws-vpc", () => {
   test("with a NAT gateway in each zone, and destroys and creates nothing", async () => {
     const { adopt, finish } = await start({}, { nat: NatMode.PER_ZONE });
-    expect(section(adopt("--dry-run").out, "Destroyed").map((line) => line.split(":")[0])).toEqual(DEFAULTS);
-    const { code, out } = adopt("--forget", "module.vpc");
+    const { code, out } = adopt();
     expect([code, section(out, "Forgotten, and left alive"), section(out, "New")]).toEqual([0, DEFAULTS, []]);
     expect(section(out, "Matched")).toEqual(
       expect.arrayContaining([
@@ -55,7 +54,7 @@ describeTerraform("adopt takes over the shape of terraform-aws-vpc", () => {
     const tiers = { ...TIERS, db: tier(SubnetAccess.ISOLATED, 21, 22) };
     const { adopt, finish } = await start(
       { database_subnets: ["10.0.21.0/24", "10.0.22.0/24"] },
-      { nat: NatMode.PER_ZONE, tiers },
+      { nat: NatMode.PER_ZONE, tiers, subnetGroups: { db: { service: "rds", tier: "db", name: "legacy" } } },
     );
     expect(adopt("--forget-rest").code).toBe(0);
     const { changes, events } = await finish();
@@ -63,7 +62,28 @@ describeTerraform("adopt takes over the shape of terraform-aws-vpc", () => {
     expect(events).toEqual(["create aws_route_table", "create aws_route_table"]);
   });
 
-  test("with one NAT gateway, once told which zone keeps the shared table", async () => {
+  test("with one NAT gateway, tables that tiers share and its default resources, unaided", async () => {
+    const app = { ...TIERS.app, routeTables: "shared" };
+    const db = { ...tier(SubnetAccess.PRIVATE, 21, 22), routeTableTier: "app" };
+    const { adopt, finish } = await start(
+      { single_nat_gateway: true, database_subnets: ["10.0.21.0/24", "10.0.22.0/24"] },
+      {
+        nat: NatMode.SINGLE,
+        natZone: A,
+        tiers: { ...TIERS, app, db },
+        subnetGroups: { db: { service: "rds", tier: "db", name: "legacy" } },
+        lockDownDefaults: true,
+        defaultNetworkAcl: {},
+        defaultRouteTable: {},
+      },
+    );
+    const { code, out } = adopt();
+    expect([code, section(out, "Forgotten, and left alive"), section(out, "New")]).toEqual([0, [], []]);
+    const { changes, events } = await finish();
+    expect([Object.keys(changes).sort(), events]).toEqual([["move", "update"], []]);
+  });
+
+  test("with one NAT gateway and a table in each zone, once told which zone keeps the shared table", async () => {
     const { adopt, finish } = await start({ single_nat_gateway: true }, { nat: NatMode.SINGLE, natZone: A });
     const [old, inA, inB] = [
       "module.vpc.aws_route_table.private[0]",

@@ -2,6 +2,7 @@ import { TerraformResource } from "cdktf";
 import { Construct } from "constructs";
 import { KeyedEntry } from "../../core/entry";
 import { checkFields, entriesOf, Fields, is, KEYED_FIELDS, keyedProps } from "../../core/fields";
+import { report } from "../../core/findings";
 import { KeyedGroup } from "../../core/group";
 import { lookUp } from "../../core/keys";
 import { reportAll } from "../../core/problems";
@@ -9,18 +10,23 @@ import { valuesByKey } from "../../core/results";
 import { KeyedScope } from "../../core/scope";
 import { ENTRIES } from "../common/fields";
 import { regionalOptions, regionFor } from "../common/regions";
-import { allEnabled, companionOptions } from "../common/switches";
+import { allEnabled, companionOptions, isAlwaysOn } from "../../core/switches";
 import { checkTags, hasNameTag, nameOf } from "../common/tags";
+import { SecurityGroupRulesProps } from "../security-group/props";
 import { SecurityGroupRules } from "../security-group/security-group-rules";
-import { BastionHostOptions, BastionToggleProps } from "./props";
+import { BastionHostOptions, BastionToggleProps, InstanceConnectEndpointOptions } from "./props";
 
 /** Loaded on first use, to keep the import of the package quick. */
-const builders = () => require("./host") as typeof import("./host");
+const builders = () => ({
+  ...(require("./connect-endpoints") as typeof import("./connect-endpoints")),
+  ...(require("./host") as typeof import("./host")),
+});
 
 const FIELDS: Fields<BastionToggleProps> = {
   enabled: is.booleanOrToken,
   replaceOnNewImage: is.boolean,
   hosts: ENTRIES,
+  connectEndpoints: ENTRIES,
   ...KEYED_FIELDS,
 };
 
@@ -28,7 +34,7 @@ const EVERYWHERE = { all: { protocol: "all", cidrBlocks: ["0.0.0.0/0", "::/0"] }
 
 interface Host extends ReturnType<ReturnType<typeof builders>["createHost"]> {
   readonly entry: KeyedEntry;
-  readonly group: SecurityGroupRules;
+  readonly elasticIp?: string;
 }
 
 /**
@@ -37,11 +43,15 @@ interface Host extends ReturnType<ReturnType<typeof builders>["createHost"]> {
  * Switching off removes the hosts and their credentials. Their security groups stay, so rules that name them stay valid.
  */
 export class BastionToggle extends KeyedScope {
+  private readonly endpointKeysByVpc = new Map<string, string>();
   private readonly props: BastionToggleProps;
-  /** Each host has an entry in both groups, and only the first follows the switch. */
+  /** Each host or endpoint has an entry that follows the switch, and one in `kept` for what stays. */
   private readonly switched: KeyedGroup;
   private readonly kept: KeyedGroup;
+  private readonly endpoints: KeyedGroup;
   private readonly hosts = new Map<string, Host>();
+  private readonly endpointIds = new Map<string, string>();
+  private readonly groups = new Map<string, SecurityGroupRules>();
 
   constructor(scope: Construct, id: string, props: BastionToggleProps = {}) {
     super(scope, id, keyedProps(props));
@@ -49,8 +59,10 @@ export class BastionToggle extends KeyedScope {
     this.props = props;
     this.switched = new KeyedGroup(this, "host");
     this.markMain(this.switched);
+    this.endpoints = new KeyedGroup(this, "connect_endpoint");
     this.kept = new KeyedGroup(this, "Default");
     for (const [key, host] of entriesOf(this, "hosts", props.hosts)) this.addHost(key, host);
+    for (const item of entriesOf(this, "connectEndpoints", props.connectEndpoints)) this.addConnectEndpoint(...item);
     checkTags(this);
   }
 
@@ -66,34 +78,44 @@ export class BastionToggle extends KeyedScope {
 
   /** Adds a host, as an entry of `hosts` does. */
   public addHost(key: string, host: BastionHostOptions): void {
-    const { createHost, HOST_FIELDS, hostProblems } = builders();
+    const { attachAddress, createHost, HOST_FIELDS, hostProblems } = builders();
     checkFields(this, host, HOST_FIELDS, key);
-    const keptEntry = this.kept.entry(key, companionOptions(host));
-    const region = regionFor(keptEntry, host.region, host.vpcId);
-    const enabled = allEnabled(this.props.enabled, host.enabled);
-    const entry = this.switched.entry(key, regionalOptions({ ...host, enabled }, region));
-    if (host.tags) for (const tagged of [entry, keptEntry]) tagged.addTags(host.tags);
-    reportAll(keptEntry, hostProblems(host));
-
-    const name = host.name ?? (hasNameTag(entry) ? undefined : `${nameOf(this)}-${entry.key}`);
-    const group = createGroup(keptEntry, host, name);
-    const created = createHost(entry, host, {
-      region,
-      securityGroupId: group._idWithEgress,
-      name,
-      replaceOnNewImage: this.props.replaceOnNewImage,
-    });
-    this.hosts.set(entry.key, { ...created, entry, group });
+    const { sshCidrBlocks, egress = EVERYWHERE } = host;
+    const ingress = sshCidrBlocks && { ssh: { fromPort: 22, namedCidrBlocks: sshCidrBlocks } };
+    const { entry, kept, setting } = this.enter(this.switched, key, host, { ingress, egress });
+    reportAll(kept, hostProblems(host));
+    const created = createHost(entry, host, setting);
+    const elasticIp = attachAddress(entry, kept, host, created.instance.id, setting);
+    this.hosts.set(entry.key, { ...created, entry, elasticIp });
   }
 
-  /** A host's security group, to add rules to. It stays while the hosts are off. */
+  /** Adds an endpoint, as an entry of `connectEndpoints` does. */
+  public addConnectEndpoint(key: string, endpoint: InstanceConnectEndpointOptions): void {
+    const { createEndpoint, ENDPOINT_FIELDS } = builders();
+    checkFields(this, endpoint, ENDPOINT_FIELDS, key);
+    const { entry, setting } = this.enter(this.endpoints, key, endpoint, { egress: endpoint.egress });
+    if (isAlwaysOn(endpoint)) {
+      const rival = this.endpointKeysByVpc.get(endpoint.vpcId);
+      if (rival !== undefined)
+        report(entry, `"${rival}" is in the same VPC, and AWS allows one endpoint there. Remove one.`);
+      this.endpointKeysByVpc.set(endpoint.vpcId, entry.key);
+    }
+    this.endpointIds.set(entry.key, entry.orNull(createEndpoint(entry, endpoint, setting)));
+  }
+
+  /** An endpoint's id, which Terraform sees as null while it is off. */
+  public connectEndpointId(key: string): string {
+    return lookUp(this, this.endpointIds, key, "endpoint");
+  }
+
+  /** The security group of a host or an endpoint, to add rules to. It stays while the hosts are off. */
   public securityGroup(key: string): SecurityGroupRules {
-    return this.host(key).group;
+    return lookUp(this, this.groups, key, "host");
   }
 
-  /** The id of a host's security group. It stays valid while the hosts are off. */
+  /** The id of that security group. It stays valid while the hosts are off. */
   public securityGroupId(key: string): string {
-    return this.host(key).group.securityGroupId;
+    return this.securityGroup(key).securityGroupId;
   }
 
   /** A host's `aws_instance`, for overrides. Its attributes do not exist while it is off. */
@@ -113,7 +135,7 @@ export class BastionToggle extends KeyedScope {
 
   /** A host's public address, which is empty if it has none, and null while it is off. */
   public publicIp(key: string): string {
-    return this.whileOn(key, ({ instance }) => instance.publicIp);
+    return this.whileOn(key, ({ instance, elasticIp }) => elasticIp ?? instance.publicIp);
   }
 
   /** The ARN of a host's role, which Terraform sees as null while it is off. */
@@ -129,6 +151,30 @@ export class BastionToggle extends KeyedScope {
     );
   }
 
+  /** Adds the two entries of a key, and its security group. */
+  private enter(
+    switched: KeyedGroup,
+    key: string,
+    options: BastionHostOptions | InstanceConnectEndpointOptions,
+    rules: Pick<SecurityGroupRulesProps, "ingress" | "egress">,
+  ) {
+    const kept = this.kept.entry(key, companionOptions(options));
+    const region = regionFor(kept, options.region, options.vpcId);
+    const enabled = allEnabled(this.props.enabled, options.enabled);
+    const entry = switched.entry(key, regionalOptions({ ...options, enabled }, region));
+    if (options.tags) for (const tagged of [entry, kept]) tagged.addTags(options.tags);
+    const name = options.name ?? (hasNameTag(entry) ? undefined : `${nameOf(this)}-${entry.key}`);
+    const group = new SecurityGroupRules(kept, "Default", {
+      vpcId: options.vpcId,
+      region: options.region,
+      name,
+      ...rules,
+    });
+    this.groups.set(entry.key, group);
+    const { replaceOnNewImage } = this.props;
+    return { entry, kept, setting: { region, name, replaceOnNewImage, securityGroupId: group._idWithEgress } };
+  }
+
   private host(key: string): Host {
     return lookUp(this, this.hosts, key, "host");
   }
@@ -137,10 +183,4 @@ export class BastionToggle extends KeyedScope {
     const host = this.host(key);
     return host.entry.orNull(valueOf(host));
   }
-}
-
-function createGroup(entry: KeyedEntry, host: BastionHostOptions, name: string | undefined): SecurityGroupRules {
-  const { vpcId, region, sshCidrBlocks, egress = EVERYWHERE } = host;
-  const ingress = sshCidrBlocks && { ssh: { fromPort: 22, namedCidrBlocks: sshCidrBlocks } };
-  return new SecurityGroupRules(entry, "Default", { vpcId, region, name, ingress, egress });
 }

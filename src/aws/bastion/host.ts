@@ -1,5 +1,5 @@
 import { Fn } from "cdktf";
-import { refuseShrinking } from "../../core/edits";
+import { orReset, refuseShrinking } from "../../core/edits";
 import { KeyedEntry } from "../../core/entry";
 import { entriesOf, ENTRY_FIELDS, Fields, is, required } from "../../core/fields";
 import { KeyedGroup } from "../../core/group";
@@ -8,6 +8,7 @@ import { isKnown, text } from "../../core/tokens";
 import { ENTRIES } from "../common/fields";
 import { trustPolicy } from "../common/iam";
 import { checkId, whenReady } from "../common/ids";
+import { idProblems } from "../common/problems";
 import { aws } from "../common/provider";
 import { currentImage } from "./image";
 import { BastionHostOptions } from "./props";
@@ -21,6 +22,9 @@ export const HOST_FIELDS: Fields<BastionHostOptions> = {
   sshCidrBlocks: is.stringMap,
   keyName: is.string,
   associatePublicIpAddress: is.boolean,
+  elasticIp: is.boolean,
+  allocationId: is.string,
+  monitoring: is.boolean,
   egress: ENTRIES,
   securityGroups: is.stringMap,
   policyArns: is.stringMap,
@@ -38,14 +42,8 @@ const MOST_USER_DATA_BYTES = 16384;
 const AMAZON_LINUX_GIB = 8;
 const LARGEST_DISK_GIB = 65536;
 
-export function hostProblems({
-  instanceType,
-  ami,
-  userData,
-  volumeSize,
-  encrypted,
-  kmsKeyId,
-}: BastionHostOptions): Problem[] {
+export function hostProblems(host: BastionHostOptions): Problem[] {
+  const { instanceType, ami, userData, volumeSize, encrypted, kmsKeyId, elasticIp, allocationId } = host;
   const problems = numberProblems("volumeSize", volumeSize, ami === undefined ? AMAZON_LINUX_GIB : 1, LARGEST_DISK_GIB);
   if (isKnown(instanceType) && !/^[a-z][a-z\d-]*\.[a-z\d-]+$/.test(instanceType)) {
     problems.push(problem("instanceType", `is "${instanceType}". Give a family and a size, such as "t4g.micro".`));
@@ -58,7 +56,18 @@ export function hostProblems({
   if (kmsKeyId !== undefined && encrypted === false) {
     problems.push(problem("kmsKeyId", "is set, but encrypted is false. Remove one of the two."));
   }
-  return problems;
+  if (elasticIp !== undefined && allocationId !== undefined) {
+    problems.push(problem("elasticIp", "makes an address, and allocationId gives one. Keep one."));
+  }
+  if ((elasticIp || allocationId) && host.associatePublicIpAddress === false) {
+    problems.push(
+      problem(
+        "associatePublicIpAddress",
+        "is false beside an Elastic IP, which would replace the host at every apply. Remove it.",
+      ),
+    );
+  }
+  return [...problems, ...idProblems("allocationId", [allocationId], "eipalloc-")];
 }
 
 export interface HostSetting {
@@ -82,6 +91,7 @@ export function createHost(entry: KeyedEntry, options: BastionHostOptions, setti
     subnetId: whenReady(options.subnetId),
     vpcSecurityGroupIds: [setting.securityGroupId, ...otherGroups],
     associatePublicIpAddress: options.associatePublicIpAddress,
+    monitoring: orReset(entry, "monitoring", options.monitoring, false),
     keyName: text(options.keyName),
     iamInstanceProfile: profile.name,
     userData: text(options.userData),
@@ -98,6 +108,22 @@ export function createHost(entry: KeyedEntry, options: BastionHostOptions, setti
   checkId(entry, "subnetId", options.subnetId, "subnet");
   refuseShrinking(entry, "volumeSize", volumeSize);
   return { instance, role };
+}
+
+/** The address is made in `kept`, so that it outlives the switch. Returns it, if the host has one. */
+export function attachAddress(
+  entry: KeyedEntry,
+  kept: KeyedEntry,
+  options: BastionHostOptions,
+  instanceId: string,
+  { region, name }: HostSetting,
+): string | undefined {
+  const tags = name === undefined ? undefined : { Name: text(name) };
+  const own = options.elasticIp ? aws.eip(kept, "ip", { region, domain: "vpc", tags }) : undefined;
+  const allocationId = own?.id ?? options.allocationId;
+  if (allocationId === undefined) return undefined;
+  const association = aws.eipAssociation(entry, "address", { region, allocationId, instanceId });
+  return own?.publicIp ?? association.publicIp;
 }
 
 /** AWS reports a key by its ARN, so an alias or a bare id would replace the host at every apply. */

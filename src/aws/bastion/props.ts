@@ -54,6 +54,27 @@ export interface BastionHostOptions extends EntryOptions {
   readonly associatePublicIpAddress?: boolean;
 
   /**
+   * Whether the host gets an Elastic IP, which stays while the hosts are off. It needs a public subnet.
+   *
+   * @default false
+   */
+  readonly elasticIp?: boolean;
+
+  /**
+   * An Elastic IP that exists, to use in place of a new one.
+   *
+   * @default - none
+   */
+  readonly allocationId?: string;
+
+  /**
+   * Whether CloudWatch gets metrics every minute. Without a `KeyLock`, turn it off with false.
+   *
+   * @default false
+   */
+  readonly monitoring?: boolean;
+
+  /**
    * What the host may reach, by key. Session Manager needs TCP 443.
    *
    * @default - everything, over IPv4 and IPv6
@@ -125,6 +146,50 @@ export interface BastionHostOptions extends EntryOptions {
   readonly tags?: Record<string, string>;
 }
 
+/** A tunnel for SSH and RDP to the instances of one VPC, with no host to run. AWS allows one in a VPC. */
+export interface InstanceConnectEndpointOptions extends EntryOptions {
+  /** The VPC of `subnetId`. */
+  readonly vpcId: string;
+
+  /** Any subnet of the VPC. A change replaces the endpoint. */
+  readonly subnetId: string;
+
+  /**
+   * The region of the VPC.
+   *
+   * @default - that of `vpcId` if a `MultiRegionVpc` made it, else the provider's
+   */
+  readonly region?: string;
+
+  /**
+   * What the endpoint may reach, by key. `allowFrom` on a group of instances adds to it.
+   *
+   * @default - nothing
+   */
+  readonly egress?: Record<string, SecurityGroupRule>;
+
+  /**
+   * Whether instances see the client's address, and not the endpoint's. A change replaces the endpoint.
+   *
+   * @default false
+   */
+  readonly preserveClientIp?: boolean;
+
+  /**
+   * The Name tag of the endpoint and its security group.
+   *
+   * @default - the construct's id and the key
+   */
+  readonly name?: string;
+
+  /**
+   * Tags on top of the construct's.
+   *
+   * @default - none
+   */
+  readonly tags?: Record<string, string>;
+}
+
 /** The hosts of a `BastionToggle`, and their switch. */
 export interface BastionToggleProps extends KeyedProps {
   /**
@@ -147,4 +212,11 @@ export interface BastionToggleProps extends KeyedProps {
    * @default - none
    */
   readonly hosts?: Record<string, BastionHostOptions>;
+
+  /**
+   * Instance Connect Endpoints by key, in place of hosts. They share their keys with `hosts`, and follow the same switch.
+   *
+   * @default - none
+   */
+  readonly connectEndpoints?: Record<string, InstanceConnectEndpointOptions>;
 }

@@ -29,3 +29,13 @@ export function canonicalCidr(value: string): string {
   const cidr = knownCidr(value);
   return cidr ? formatCidr(cidr) : value;
 }
+
+/** For literal ids that are plainly of another kind. */
+export function idProblems(field: string, ids: Iterable<string | undefined>, ...prefixes: string[]): Problem[] {
+  const starts = prefixes.map((prefix) => `"${prefix}"`).join(" or ");
+  // What belongs to another account may be written 123456789012/sg-0abc.
+  const fits = (id: string) => prefixes.some((prefix) => id.replace(/^\d{12}\//, "").startsWith(prefix));
+  return [...ids]
+    .filter((id) => isKnown(id) && !fits(id))
+    .map((id) => problem(field, `has ${JSON.stringify(id)}. Give an id that starts with ${starts}.`));
+}

@@ -7,9 +7,9 @@ import { isKnown, isToken } from "../../core/tokens";
 
 const REGION = /^[a-z]{2,}(-[a-z]+)+-\d+$/;
 
-export function regionProblems(region: string | undefined): Problem[] {
+export function regionProblems(region: string | undefined, field = "region"): Problem[] {
   if (!isKnown(region) || REGION.test(region)) return [];
-  return [problem("region", `is ${JSON.stringify(region)}. Give the name of a region, such as "us-east-1".`)];
+  return [problem(field, `is ${JSON.stringify(region)}. Give the name of a region, such as "us-east-1".`)];
 }
 
 /** An entry's options. Without `@region` on an import id, the provider would search its own region. */

@@ -3,10 +3,12 @@ import { didYouMean } from "../../util/spelling";
 import { isKnown, isToken } from "../../core/tokens";
 import { LAST_PORT, PortRange } from "../../net/ports";
 import { hasPorts, ICMP, isIcmp, PROTOCOL_NAMES, TCP, tryProtocolNumber, UDP } from "../../net/protocols";
+import { serviceNamed, suggestService } from "../../net/services";
 
 /** What ACL rules and group rules have in common. */
 export interface Traffic {
   readonly protocol: string | number;
+  readonly service?: string;
   readonly fromPort?: number;
   readonly toPort?: number;
   readonly icmpType?: number;
@@ -34,6 +36,8 @@ export function protocolText(traffic: Traffic): string {
 export function portArguments(traffic: Traffic): { fromPort?: number; toPort?: number } {
   const protocol = protocolOf(traffic);
   if (protocol !== undefined && !hasPorts(protocol)) return {};
+  const service = serviceNamed(traffic.service);
+  if (service) return { fromPort: service.from, toPort: service.to };
   return { fromPort: traffic.fromPort, toPort: traffic.toPort ?? traffic.fromPort };
 }
 
@@ -56,12 +60,15 @@ export function knownPorts(traffic: Traffic): PortRange | undefined {
 export function trafficProblems(traffic: Traffic): Problem[] {
   const protocol = protocolOf(traffic);
   const name = JSON.stringify(traffic.protocol);
-  if (isToken(traffic.protocol)) return [];
+  if (isToken(traffic.protocol)) return serviceProblems(traffic);
   if (protocol === undefined) {
     const hint = didYouMean(String(traffic.protocol).toLowerCase(), PROTOCOL_NAMES);
     return [problem("protocol", `is ${name}.${hint} Give "tcp", "udp", "icmp", "icmpv6", "all" or an IANA number.`)];
   }
   const given = (...fields: (keyof Traffic)[]) => fields.filter((field) => traffic[field] !== undefined).slice(0, 1);
+  if (traffic.service !== undefined && !hasPorts(protocol)) {
+    return [problem("service", `is set, but protocol ${name} has no ports. Remove it, or use "tcp" or "udp".`)];
+  }
   if (isIcmp(protocol)) {
     return [
       ...given("fromPort", "toPort").map((field) =>
@@ -97,7 +104,22 @@ function meansEveryPort({ fromPort, toPort = fromPort }: Traffic): boolean {
   return (fromPort === 0 && (toPort === 0 || toPort === LAST_PORT)) || (fromPort === -1 && toPort === -1);
 }
 
-function portProblems({ fromPort, toPort }: Traffic): Problem[] {
+function serviceProblems({ service, fromPort, toPort }: Traffic): Problem[] {
+  if (service === undefined) return [];
+  if (!serviceNamed(service)) {
+    return [
+      problem(
+        "service",
+        `is ${JSON.stringify(service)}.${suggestService(service)} Give a well-known name, such as "https", or fromPort.`,
+      ),
+    ];
+  }
+  return (fromPort ?? toPort) === undefined ? [] : [problem("service", "gives the ports already. Remove it, or them.")];
+}
+
+function portProblems(traffic: Traffic): Problem[] {
+  const { fromPort, toPort } = traffic;
+  if (traffic.service !== undefined) return serviceProblems(traffic);
   if (fromPort === undefined) {
     return [problem("fromPort", `is missing. Give a port, or fromPort 0 and toPort ${LAST_PORT} for every port.`)];
   }

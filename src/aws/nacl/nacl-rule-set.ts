@@ -18,14 +18,13 @@ import { KeyedScope } from "../../core/scope";
 import { isToken } from "../../core/tokens";
 import { ENTRIES } from "../common/fields";
 import { checkId } from "../common/ids";
-import { canonicalCidr } from "../common/problems";
 import { aws } from "../common/provider";
 import { inRegion, regionalOptions, regionFor } from "../common/regions";
 import { checkTags, nameOf, nameTag } from "../common/tags";
-import { icmpArguments, portArguments, protocolText } from "../common/traffic";
-import { NaclRule, NaclRuleSetFileProps, NaclRuleSetProps, NaclSubnet, RuleAction } from "./props";
+import { NaclRule, NaclRuleSetFileProps, NaclRuleSetProps, NaclSubnet } from "./props";
 import { PlacedRule, reviewRules } from "./review";
-import { isIpv6Rule, NACL_RULE_FIELDS, naclRuleProblems } from "./rule-problems";
+import { naclRuleArguments } from "./rule-arguments";
+import { NACL_RULE_FIELDS, naclRuleProblems } from "./rule-problems";
 
 const FIELDS: Fields<NaclRuleSetProps> = {
   vpcId: is.string,
@@ -114,17 +113,10 @@ export class NaclRuleSet extends KeyedScope {
     reportAll(entry, problems);
     if (problems.length === 0) this.soundRules.push({ entry, rule });
 
-    const range = canonicalCidr(rule.cidrBlock ?? rule.ipv6CidrBlock ?? "");
     const resource = aws.networkAclRule(entry, "Default", {
       region: this.region,
       networkAclId: this.networkAclId,
-      ruleNumber: rule.ruleNumber,
-      egress: rule.egress ?? false,
-      ruleAction: rule.ruleAction ?? RuleAction.ALLOW,
-      protocol: protocolText(rule),
-      ...(isIpv6Rule(rule) ? { ipv6CidrBlock: range } : { cidrBlock: range }),
-      ...portArguments(rule),
-      ...icmpArguments(rule),
+      ...naclRuleArguments(rule),
     });
     this.resources.set(entry.key, resource);
   }

@@ -46,6 +46,13 @@ export interface NaclRule extends EntryOptions {
   readonly ipv6CidrBlock?: string;
 
   /**
+   * A well-known name for the ports, such as "https", or "ephemeral" for replies.
+   *
+   * @default - `fromPort` is given instead
+   */
+  readonly service?: string;
+
+  /**
    * The first port. TCP and UDP need it.
    *
    * @default - the protocol has no ports

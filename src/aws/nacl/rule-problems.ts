@@ -12,6 +12,7 @@ export const NACL_RULE_FIELDS: Fields<NaclRule> = {
   ruleAction: oneOf(RuleAction),
   cidrBlock: is.string,
   ipv6CidrBlock: is.string,
+  service: is.string,
   fromPort: is.number,
   toPort: is.number,
   icmpType: is.number,

@@ -1,4 +1,5 @@
-import { TerraformResource } from "cdktf";
+import { TerraformProvider, TerraformResource, TerraformStack } from "cdktf";
+import { IConstruct } from "constructs";
 import { KeyedEntry } from "../../core/entry";
 import { checkFields, entriesOf, ENTRY_FIELDS } from "../../core/fields";
 import { atSynth, Findings, report, warn } from "../../core/findings";
@@ -6,6 +7,7 @@ import { KeyedGroup } from "../../core/group";
 import { lookUp } from "../../core/keys";
 import { reportAll } from "../../core/problems";
 import { KeyedScope } from "../../core/scope";
+import { lineage, specOf, UNNAMED } from "../../core/spec";
 import { text } from "../../core/tokens";
 import { adminServicesIn } from "../../net/ports";
 import { ALL, ICMPV6, TCP } from "../../net/protocols";
@@ -14,7 +16,7 @@ import { aws } from "../common/provider";
 import { otherRegionOf, regionalOptions } from "../common/regions";
 import { icmpArguments, knownPorts, portArguments, protocolOf, protocolText, Traffic } from "../common/traffic";
 import { Peer, peersOf } from "./peers";
-import { SecurityGroupRule } from "./props";
+import { SecurityGroupRule, SecurityGroupTraffic } from "./props";
 import { SECURITY_GROUP_RULE_FIELDS, securityGroupRuleProblems, trafficOf } from "./rule-problems";
 
 const RULE_QUOTA = 60;
@@ -22,17 +24,25 @@ const RULE_QUOTA = 60;
 /** The ingress or the egress rules of one security group. */
 export class Direction {
   public readonly rules: KeyedGroup;
+  /** Its rules from `allowFrom`, which lie in the receiving group's construct. */
+  private readonly connections: TerraformResource[] = [];
   private readonly resources = new Map<string, Map<string, TerraformResource>>();
   private readonly presentPeers: Peer[] = [];
 
   constructor(
     scope: KeyedScope,
     private readonly name: "ingress" | "egress",
-    private readonly group: { readonly id: string; readonly region?: string; readonly isOurs: boolean },
+    public readonly group: { readonly id: string; readonly region?: string; readonly isOurs: boolean },
   ) {
     this.rules = new KeyedGroup(scope, name);
     scope.markMain(this.rules);
     atSynth(this.rules, (findings) => this.checkQuota(findings));
+  }
+
+  /** What holds all its rules. */
+  public get constructs(): IConstruct[] {
+    const stack = TerraformStack.of(this.rules);
+    return [this.rules, ...this.connections.filter((rule) => TerraformStack.of(rule) === stack)];
   }
 
   public add(key: string, rule: SecurityGroupRule): void {
@@ -50,7 +60,7 @@ export class Direction {
       }),
     );
     const resources = peersOf(rule).map((peer) => {
-      return [peer.key, this.addPeer(peers.entry(peer.key, optionsByPeer.get(peer.key)), rule, peer)] as const;
+      return [peer.key, this.addPeer(peers.entry(peer.key, optionsByPeer.get(peer.key)), UNNAMED, rule, peer)] as const;
     });
     this.resources.set(entry.key, new Map(resources));
   }
@@ -60,12 +70,35 @@ export class Direction {
     return lookUp(this.rules.get(key), resources, peer, "peer");
   }
 
-  private addPeer(entry: KeyedEntry, rule: SecurityGroupRule, peer: Peer): TerraformResource {
+  /** Adds this group's rule of a connection, in the connection's entry. */
+  public connect(entry: KeyedEntry, traffic: SecurityGroupTraffic, other: Direction): TerraformResource {
+    const provider = this.provider === other.provider ? undefined : this.provider;
+    // A block has one provider configuration and one order of replacing, so each kind of sender gets its own.
+    const words =
+      this.name === "ingress" ? [] : ["egress", this.group.isOurs ? [] : "given", provider?.alias ?? []].flat();
+    if (this.name === "egress" && !this.provider && other.provider) {
+      report(entry, "this group has a provider of its own, and the sender has none. Give the sender its provider too.");
+    }
+    const peer: Peer = { key: entry.key, argument: "referencedSecurityGroupId", value: other.group.id };
+    const rule = this.addPeer(entry, words.join("_") || UNNAMED, traffic, peer);
+    if (this.name === "egress") rule.provider = provider;
+    this.connections.push(rule);
+    return rule;
+  }
+
+  private get provider(): TerraformProvider | undefined {
+    return lineage(specOf(this.rules))
+      .flatMap(({ props }) => props.provider ?? [])
+      .filter((it) => it.terraformResourceType === "aws" && it.alias)
+      .at(-1);
+  }
+
+  private addPeer(entry: KeyedEntry, id: string, rule: SecurityGroupTraffic, peer: Peer): TerraformResource {
     const traffic = trafficOf(rule);
     if (!entry.absent) this.review(entry, traffic, peer);
     const { icmpType, icmpCode } = icmpArguments(traffic);
     const create = this.name === "ingress" ? aws.ingressRule : aws.egressRule;
-    return create(entry, "Default", {
+    return create(entry, id, {
       region: this.group.region,
       securityGroupId: this.group.id,
       ipProtocol: protocolOf(traffic) === ICMPV6 ? "icmpv6" : protocolText(traffic),

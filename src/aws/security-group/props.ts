@@ -1,17 +1,24 @@
 import { EntryOptions, KeyedProps } from "../../core/options";
 import { FileOptions } from "../../files/options";
 
-/** One kind of traffic and its peers. Each peer becomes a resource of its own, keyed by the peer. */
-export interface SecurityGroupRule extends EntryOptions {
+/** One kind of traffic. */
+export interface SecurityGroupTraffic extends EntryOptions {
+  /**
+   * A well-known name for the protocol and ports, such as "https" or "postgres".
+   *
+   * @default - `fromPort` is given instead
+   */
+  readonly service?: string;
+
   /**
    * A name in any case, such as "tcp", "udp", "icmp", "icmpv6" or "all", or an IANA number.
    *
-   * @default "tcp"
+   * @default - that of `service`, else "tcp"
    */
   readonly protocol?: string | number;
 
   /**
-   * The first port. TCP and UDP need it. With ICMP, it and `toPort` may hold the type and code, as in the provider.
+   * The first port. TCP and UDP need it, or a `service`. With ICMP, it and `toPort` may hold the type and code, as in the provider.
    *
    * @default - the protocol has no ports
    */
@@ -38,6 +45,23 @@ export interface SecurityGroupRule extends EntryOptions {
    */
   readonly icmpCode?: number;
 
+  /**
+   * Up to 255 letters, digits, spaces and `._-:/()#,@[]+=&;{}!$*`.
+   *
+   * @default - none
+   */
+  readonly description?: string;
+
+  /**
+   * Tags for the rule's resources, on top of the construct's.
+   *
+   * @default - none
+   */
+  readonly tags?: Record<string, string>;
+}
+
+/** One kind of traffic and its peers. Each peer becomes a resource of its own, keyed by the peer. */
+export interface SecurityGroupRule extends SecurityGroupTraffic {
   /**
    * Literal IPv4 and IPv6 ranges. The key of each is the range itself.
    *
@@ -89,20 +113,6 @@ export interface SecurityGroupRule extends EntryOptions {
    * @default - none
    */
   readonly peerOptions?: Record<string, EntryOptions>;
-
-  /**
-   * Up to 255 letters, digits, spaces and `._-:/()#,@[]+=&;{}!$*`.
-   *
-   * @default - none
-   */
-  readonly description?: string;
-
-  /**
-   * Tags for the rule's resources, on top of the construct's.
-   *
-   * @default - none
-   */
-  readonly tags?: Record<string, string>;
 }
 
 /** The group of a `SecurityGroupRules`, with its rules. */
@@ -131,7 +141,7 @@ export interface SecurityGroupRulesProps extends KeyedProps {
   /**
    * The Name tag of the group that is made. It changes in place.
    *
-   * @default - the construct's id
+   * @default - `groupName`, or else the construct's id
    */
   readonly name?: string;
 
@@ -141,6 +151,13 @@ export interface SecurityGroupRulesProps extends KeyedProps {
    * @default "terraform-"
    */
   readonly namePrefix?: string;
+
+  /**
+   * A fixed name for the group. A change replaces the group. So does a new `description`, which then needs a new name too.
+   *
+   * @default - a name is generated from `namePrefix`
+   */
+  readonly groupName?: string;
 
   /**
    * The description of the group that is made. A change replaces the group.

@@ -4,17 +4,25 @@ import { Problem, problem } from "../../core/problems";
 import { isKnown, isToken } from "../../core/tokens";
 import { unique } from "../../util/collections";
 import { isIcmp } from "../../net/protocols";
-import { canonicalCidr, cidrProblems, strayProblems } from "../common/problems";
+import { serviceNamed } from "../../net/services";
+import { canonicalCidr, cidrProblems, idProblems, strayProblems } from "../common/problems";
 import { icmpProblems, protocolOf, Traffic, trafficProblems } from "../common/traffic";
 import { PEER_FIELDS, peersOf } from "./peers";
-import { SecurityGroupRule } from "./props";
+import { SecurityGroupRule, SecurityGroupTraffic } from "./props";
 
-export const SECURITY_GROUP_RULE_FIELDS: Fields<SecurityGroupRule> = {
+export const TRAFFIC_FIELDS: Fields<SecurityGroupTraffic> = {
+  service: is.string,
   protocol: is.stringOrNumber,
   fromPort: is.number,
   toPort: is.number,
   icmpType: is.number,
   icmpCode: is.number,
+  description: is.string,
+  tags: is.tags,
+  ...ENTRY_FIELDS,
+};
+
+export const SECURITY_GROUP_RULE_FIELDS: Fields<SecurityGroupRule> = {
   cidrBlocks: is.strings,
   namedCidrBlocks: is.stringMap,
   namedIpv6CidrBlocks: is.stringMap,
@@ -22,30 +30,31 @@ export const SECURITY_GROUP_RULE_FIELDS: Fields<SecurityGroupRule> = {
   prefixLists: is.stringMap,
   self: is.boolean,
   peerOptions: is.map,
-  description: is.string,
-  tags: is.tags,
-  ...ENTRY_FIELDS,
+  ...TRAFFIC_FIELDS,
 };
 
 /** What a rule matches, with an ICMP type and code in their own fields however they were written. */
-export function trafficOf(rule: SecurityGroupRule): Traffic {
-  const { protocol = "tcp", fromPort, toPort, icmpType, icmpCode } = rule;
+export function trafficOf(rule: SecurityGroupTraffic): Traffic {
+  const { service, protocol = serviceNamed(service)?.protocol ?? "tcp", fromPort, toPort, icmpType, icmpCode } = rule;
   if (hasIcmpAsPorts(rule)) return { protocol, icmpType: fromPort, icmpCode: toPort };
-  return { protocol, fromPort, toPort, icmpType, icmpCode };
+  return { protocol, service, fromPort, toPort, icmpType, icmpCode };
 }
 
-function hasIcmpAsPorts({ protocol = "tcp", fromPort, toPort, icmpType, icmpCode }: SecurityGroupRule): boolean {
+function hasIcmpAsPorts({ protocol = "tcp", fromPort, toPort, icmpType, icmpCode }: SecurityGroupTraffic): boolean {
   const hasPortsAlone = fromPort !== undefined && toPort !== undefined && (icmpType ?? icmpCode) === undefined;
   return hasPortsAlone && isIcmp(protocolOf({ protocol }) ?? NaN);
 }
 
 /** All that is wrong with one rule, whose fields have the types of `SECURITY_GROUP_RULE_FIELDS`. */
 export function securityGroupRuleProblems(rule: SecurityGroupRule): Problem[] {
+  return [...trafficRuleProblems(rule), ...peerProblems(rule)];
+}
+
+export function trafficRuleProblems(rule: SecurityGroupTraffic): Problem[] {
   return [
     ...(hasIcmpAsPorts(rule)
       ? icmpProblems(["fromPort", rule.fromPort], ["toPort", rule.toPort])
       : trafficProblems(trafficOf(rule))),
-    ...peerProblems(rule),
     ...wordingProblems("description", rule.description),
   ];
 }
@@ -60,9 +69,8 @@ function peerProblems(rule: SecurityGroupRule): Problem[] {
     ...listedRangeProblems(rule.cidrBlocks ?? []),
     ...Object.values(rule.namedCidrBlocks ?? {}).flatMap((value) => cidrProblems("namedCidrBlocks", value)),
     ...Object.values(rule.namedIpv6CidrBlocks ?? {}).flatMap((value) => cidrProblems("namedIpv6CidrBlocks", value, 6)),
-    // A group of another account is written 123456789012/sg-0abc.
-    ...idProblems("securityGroups", rule.securityGroups, /^(\d{12}\/)?sg-/, "sg-"),
-    ...idProblems("prefixLists", rule.prefixLists, /^pl-/, "pl-"),
+    ...idProblems("securityGroups", Object.values(rule.securityGroups ?? {}), "sg-"),
+    ...idProblems("prefixLists", Object.values(rule.prefixLists ?? {}), "pl-"),
     ...strayProblems("peerOptions", Object.keys(rule.peerOptions ?? {}), keys, `peer of the rule (${listOf(keys)})`),
   ];
 }
@@ -79,12 +87,6 @@ function listedRangeProblems(ranges: string[]): Problem[] {
     seen.add(canonical);
     return cidrProblems("cidrBlocks", range);
   });
-}
-
-function idProblems(field: string, ids: Record<string, string> = {}, form: RegExp, prefix: string): Problem[] {
-  return Object.values(ids)
-    .filter((id) => isKnown(id) && !form.test(id))
-    .map((id) => problem(field, `has ${JSON.stringify(id)}, which is no id. Give one that starts with "${prefix}".`));
 }
 
 /** For the names and descriptions of groups and rules. The provider leaves these checks to AWS. */

@@ -1,19 +1,21 @@
 import { TerraformResource } from "cdktf";
 import { Construct } from "constructs";
 import { valueAfter } from "../../core/after";
+import { checkEdit } from "../../core/edits";
 import { checkFields, entriesOf, Fields, is, KEYED_FIELDS, keyedProps } from "../../core/fields";
 import { fail, report } from "../../core/findings";
+import { KeyedGroup } from "../../core/group";
 import { reportAll } from "../../core/problems";
 import { KeyedScope } from "../../core/scope";
 import { text } from "../../core/tokens";
 import { ENTRIES } from "../common/fields";
 import { checkId } from "../common/ids";
 import { aws } from "../common/provider";
-import { inRegion, regionFor } from "../common/regions";
+import { inRegion, regionalOptions, regionFor } from "../common/regions";
 import { checkTags, nameOf, nameTag } from "../common/tags";
 import { Direction } from "./direction";
-import { SecurityGroupRule, SecurityGroupRulesFileProps, SecurityGroupRulesProps } from "./props";
-import { wordingProblems } from "./rule-problems";
+import { SecurityGroupRule, SecurityGroupRulesFileProps, SecurityGroupRulesProps, SecurityGroupTraffic } from "./props";
+import { TRAFFIC_FIELDS, trafficRuleProblems, wordingProblems } from "./rule-problems";
 
 const FIELDS: Fields<SecurityGroupRulesProps> = {
   vpcId: is.string,
@@ -21,6 +23,7 @@ const FIELDS: Fields<SecurityGroupRulesProps> = {
   region: is.string,
   name: is.string,
   namePrefix: is.string,
+  groupName: is.string,
   description: is.string,
   ingress: ENTRIES,
   egress: ENTRIES,
@@ -61,6 +64,7 @@ export class SecurityGroupRules extends KeyedScope {
 
   private readonly ingress: Direction;
   private readonly egress: Direction;
+  private connections?: KeyedGroup;
 
   constructor(scope: Construct, id: string, props: SecurityGroupRulesProps) {
     super(scope, id, keyedProps(props));
@@ -78,7 +82,9 @@ export class SecurityGroupRules extends KeyedScope {
       this.securityGroupId = inRegion(group.id, region);
     } else {
       this.securityGroupId = securityGroupId;
-      for (const field of (["name", "namePrefix", "description"] as const).filter((it) => props[it] !== undefined)) {
+      for (const field of (["name", "namePrefix", "groupName", "description"] as const).filter(
+        (it) => props[it] !== undefined,
+      )) {
         report(this, `${field} is for a group that is made here, not for securityGroupId. Remove it.`);
       }
     }
@@ -93,7 +99,10 @@ export class SecurityGroupRules extends KeyedScope {
 
   /** The id of the group, for a workload: what uses it waits until the group has its rules. Do not use it in a rule. */
   public get readySecurityGroupId(): string {
-    return valueAfter(this, "ready", this.securityGroupId, () => [this.ingress.rules, this.egress.rules]);
+    return valueAfter(this, "ready", this.securityGroupId, () => [
+      ...this.ingress.constructs,
+      ...this.egress.constructs,
+    ]);
   }
 
   /**
@@ -102,7 +111,7 @@ export class SecurityGroupRules extends KeyedScope {
    * @internal
    */
   public get _idWithEgress(): string {
-    return valueAfter(this, "egress_ready", this.securityGroupId, () => [this.egress.rules]);
+    return valueAfter(this, "egress_ready", this.securityGroupId, () => this.egress.constructs);
   }
 
   /** The keys of all ingress rules, sorted. */
@@ -125,6 +134,27 @@ export class SecurityGroupRules extends KeyedScope {
     this.egress.add(key, rule);
   }
 
+  /**
+   * Lets the members of another group connect to those of this one: an ingress rule here, and an egress rule there.
+   *
+   * @param key The connection's key in this group. Both rules follow it and the entry options, and neither names the sender.
+   */
+  public allowFrom(key: string, sender: SecurityGroupRules, traffic: SecurityGroupTraffic): void {
+    if (!(sender instanceof SecurityGroupRules)) {
+      fail(
+        this,
+        `allowFrom("${key}") needs a SecurityGroupRules as its sender. For an id, add a rule with securityGroups.`,
+      );
+    }
+    this.connections ??= new KeyedGroup(this, "from");
+    checkFields(this.connections, traffic, TRAFFIC_FIELDS, key);
+    const entry = this.connections.entry(key, regionalOptions(traffic, this.ingress.group.region));
+    if (traffic.tags) entry.addTags(traffic.tags);
+    reportAll(entry, trafficRuleProblems(traffic));
+    entry.markMain(this.ingress.connect(entry, traffic, sender.egress));
+    sender.egress.connect(entry, traffic, this.ingress);
+  }
+
   /** The resource for one peer of an ingress rule, such as `("https", "10.0.0.0/8")` or `("admin", "group:bastion")`. */
   public ingressRule(key: string, peer: string): TerraformResource {
     return this.ingress.resource(key, peer);
@@ -137,20 +167,37 @@ export class SecurityGroupRules extends KeyedScope {
 }
 
 function createGroup(scope: KeyedScope, props: SecurityGroupRulesProps, region: string | undefined) {
-  const { vpcId, name, namePrefix = DEFAULT_PREFIX, description } = props;
+  const { vpcId, name, groupName, description } = props;
+  const { namePrefix = groupName === undefined ? DEFAULT_PREFIX : undefined } = props;
   reportAll(scope, [
     ...wordingProblems("namePrefix", namePrefix, LONGEST_PREFIX),
+    ...wordingProblems("groupName", groupName),
     ...wordingProblems("description", description),
   ]);
-  if (/^sg-/i.test(namePrefix)) {
-    report(scope, `namePrefix "${namePrefix}" starts with "sg-", which AWS keeps for ids. Choose another.`);
+  for (const [field, value] of Object.entries({ namePrefix, groupName })) {
+    if (/^sg-/i.test(value ?? ""))
+      report(scope, `${field} "${value}" starts with "sg-", which AWS keeps for ids. Choose another.`);
   }
+  if (groupName !== undefined && namePrefix !== undefined)
+    report(scope, "it has both groupName and namePrefix. Keep one.");
+  if (groupName === "default" || groupName === "")
+    report(scope, `groupName is "${groupName}", which AWS refuses. Choose another.`);
+  checkEdit<{ groupName?: string; description?: string }>(
+    scope,
+    "groupName",
+    groupName === undefined ? {} : { groupName, description },
+    (before) =>
+      before.groupName === groupName &&
+      before.description !== description &&
+      "a new description replaces the group, and the new one cannot have the old one's name. Change groupName too, or keep the description.",
+  );
   return aws.securityGroup(scope, "group", {
     region,
     vpcId,
+    name: text(groupName),
     namePrefix: text(namePrefix),
     description: text(description) || undefined,
-    tags: nameTag(scope, nameOf(scope), name),
+    tags: nameTag(scope, groupName ?? nameOf(scope), name),
     // A group that is in use cannot be deleted, so its users must move to the new one first.
     lifecycle: { createBeforeDestroy: true },
   });

@@ -32,6 +32,6 @@ export function importAssociation({ entry, options }: Cell, region: string, asso
     );
 }
 
-function importAs(resource: TerraformResource, importId: string, region: string): void {
+export function importAs(resource: TerraformResource, importId: string, region: string): void {
   (specAbove(resource)!.imports ??= new Map()).set(resource, regionalOptions({ importId }, region).importId!);
 }

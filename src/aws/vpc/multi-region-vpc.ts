@@ -16,16 +16,23 @@ import type { Vpc } from "./vpc";
 const parts = () => ({
   ...(require("./peering/peerings") as typeof import("./peering/peerings")),
   ...(require("./review") as typeof import("./review")),
+  ...(require("./services/public-access") as typeof import("./services/public-access")),
   ...(require("./vpc") as typeof import("./vpc")),
 });
 
-const FIELDS: Fields<MultiRegionVpcProps> = { vpcs: ENTRIES, peerings: ENTRIES, ...KEYED_FIELDS };
+const FIELDS: Fields<MultiRegionVpcProps> = {
+  vpcs: ENTRIES,
+  peerings: ENTRIES,
+  blockPublicAccess: ENTRIES,
+  ...KEYED_FIELDS,
+};
 
 /** VPCs in any regions, with tiers of subnets by zone, and the peerings between them. No range depends on another. */
 export class MultiRegionVpc extends KeyedScope {
   private readonly group: KeyedGroup;
   private readonly vpcs = new Map<string, Vpc>();
   private readonly peerings: Peerings;
+  private readonly publicAccessBlocks?: KeyedGroup;
 
   constructor(scope: Construct, id: string, props: MultiRegionVpcProps = {}) {
     super(scope, id, keyedProps(props));
@@ -33,6 +40,7 @@ export class MultiRegionVpc extends KeyedScope {
     this.group = new KeyedGroup(this, "Default");
     this.markMain(this.group);
     this.peerings = new (parts().Peerings)(this, this.vpcs);
+    this.publicAccessBlocks = props.blockPublicAccess && parts().blockPublicAccess(this, props.blockPublicAccess);
     for (const [key, vpc] of entriesOf(this, "vpcs", props.vpcs)) this.addVpc(key, vpc);
     for (const [key, peering] of entriesOf(this, "peerings", props.peerings)) this.addPeering(key, peering);
     checkTags(this);
@@ -53,6 +61,7 @@ export class MultiRegionVpc extends KeyedScope {
   public addVpc(key: string, vpc: VpcOptions): IKeyedVpc {
     const added = new (parts().Vpc)(this.group, key, vpc);
     this.vpcs.set(added.entry.key, added);
+    for (const exclusion of added.exclusions) this.publicAccessBlocks?.runAfter(exclusion);
     return added;
   }
 

@@ -24,8 +24,13 @@ export function reviewNetwork(network: IConstruct, all: Vpc[], links: Link[], fi
     ({ region }) => region,
   );
   for (const [region, local] of byRegion) {
-    checkQuota(network, "VPCs", local.length, region);
-    checkQuota(network, "Elastic IPs", local.flatMap(({ subnets }) => subnets.gateways.natZones).length, region);
+    checkQuota(network, "VPCs", local.filter(({ layout }) => layout.options.vpcId === undefined).length, region);
+    checkQuota(
+      network,
+      "Elastic IPs",
+      local.reduce((sum, { gateways }) => sum + gateways.nat.ownAddressCount, 0),
+      region,
+    );
   }
   for (const vpc of vpcs) {
     const peerings = links.filter(({ sides }) => sides.some((side) => side.vpc === vpc));

@@ -1,39 +1,28 @@
 import { Fn } from "cdktf";
-import { IConstruct } from "constructs";
-import { unique } from "../../util/collections";
+import { checkEdit } from "../../core/edits";
+import { KeyedEntry } from "../../core/entry";
+import { report } from "../../core/findings";
 import { lookUp } from "../../core/keys";
-import { Problem } from "../../core/problems";
-import { strayProblems } from "../common/problems";
+import { reportAll } from "../../core/problems";
+import { isKnown, isToken } from "../../core/tokens";
+import { contains } from "../../net/cidr";
+import { knownCidr, strayProblems } from "../common/problems";
 import { aws } from "../common/provider";
-import { Gateways } from "./routing/gateways";
-import { importAssociation } from "./imports";
-import { hasIpv6, IPV6_INDEX_BITS } from "./layout/ipv6";
-import { Cell, cellsOf, Layout, Tier } from "./layout/layout";
-import { placeNat } from "./routing/nat";
-import { RouteTable } from "./routing/route-table";
-import { Site } from "./site";
-import { SubnetAccess } from "./props/tiers";
+import { IPV6_INDEX_BITS } from "./layout/ipv6";
+import { Cell, cellsOf, enabledCells, familyOf, ipamSizeOf, isEnabled, Layout, Tier } from "./layout/layout";
 import { isZoneId } from "./layout/zones";
+import { IpFamily } from "./props/tiers";
+import { Site } from "./site";
 
-/** The subnets of a VPC, with their route tables and gateways. */
+/** The subnets of a VPC. */
 export class Subnets {
-  public readonly gateways: Gateways;
   private readonly resources = new Map<Cell, ReturnType<typeof aws.subnet>>();
-  private readonly associations = new Map<Cell, IConstruct>();
-  private readonly tables = new Map<Cell, RouteTable>();
 
   constructor(
     private readonly layout: Layout,
     private readonly site: Site,
   ) {
     for (const cell of cellsOf(layout)) this.addSubnet(cell);
-    this.gateways = new Gateways(layout, site);
-    for (const cell of placeNat(layout)) this.gateways.addNat(cell, this.resourceOf(cell).id);
-    for (const tier of layout.tiers) this.addTables(tier);
-  }
-
-  public get tierKeys(): string[] {
-    return this.layout.tiers.map(({ key }) => key);
   }
 
   public tier(key: string): Tier {
@@ -49,69 +38,101 @@ export class Subnets {
     return this.resources.get(cell)!;
   }
 
-  public tableOf(cell: Cell): RouteTable {
-    return this.tables.get(cell)!;
+  /** A subnet's IPv4 range. In a VPC whose range IPAM chooses, the layout has only its place. */
+  public cidrBlockOf({ cidrBlock }: Cell): string | undefined {
+    const [size, cidr] = [ipamSizeOf(this.layout.options), knownCidr(cidrBlock)];
+    if (size === undefined || !cidr || !contains(knownCidr(this.layout.range) ?? cidr, cidr)) return cidrBlock;
+    return Fn.cidrsubnet(
+      this.site.cidrBlock,
+      cidr.prefixLength - size,
+      Number(cidr.first >> BigInt(32 - cidr.prefixLength)),
+    );
   }
 
-  /** All that gives a subnet its routes. */
-  public routingOf(cell: Cell): IConstruct[] {
-    return [this.tableOf(cell).scope, this.associations.get(cell)!];
+  /**
+   * The subnets that a part of the VPC asks for. None, after a problem has been reported.
+   *
+   * @param without What follows if there are none, as in "the endpoint would have no address".
+   */
+  public select(entry: KeyedEntry, wanted: { tier: string; zones?: string[] }, without: string): Cell[] {
+    const keys = this.layout.tiers.map(({ key }) => key);
+    const strays = strayProblems("tier", [wanted.tier], keys, `tier of ${JSON.stringify(this.layout.entry.key)}`);
+    reportAll(entry, strays);
+    if (strays.length > 0) return [];
+    const tier = this.tier(wanted.tier);
+    const tierZones = tier.cells.map(({ zone }) => zone);
+    const { zones = tierZones } = wanted;
+    reportAll(entry, strayProblems("zones", zones, tierZones, `zone of the tier ${JSON.stringify(tier.key)}`));
+    if (zones.length === 0) report(entry, `zones is empty, so ${without}. List one, or remove zones.`);
+    if (!isEnabled(tier) && !entry.absent) {
+      report(entry, `tier "${tier.key}" is disabled, so ${without}. Disable it too, or give another tier.`);
+    }
+    return tier.cells.filter(({ zone }) => zones.includes(zone));
   }
 
-  /** The route tables of some tiers, or of all. */
-  public tablesOf(tierKeys: string[] = this.tierKeys): RouteTable[] {
-    const keys = tierKeys.map((key) => key.normalize("NFC"));
-    return unique([...this.tables].filter(([{ tier }]) => keys.includes(tier.key)).map(([, table]) => table));
+  /** The ids of those that exist. A forgotten one stays in, so that the reference stops the synth. */
+  public idList(cells: Cell[]): string[] {
+    const present = cells.filter(isEnabled);
+    const mayBeOff = ({ options, tier }: Cell) => [options.enabled, tier.options.enabled].some(isToken);
+    const ids = present.map((cell) =>
+      mayBeOff(cell) ? cell.entry.orNull(this.resourceOf(cell).id) : this.resourceOf(cell).id,
+    );
+    return present.some(mayBeOff) ? Fn.compact(ids) : ids;
   }
 
-  public strayTiers(field: string, tierKeys: string[] = []): Problem[] {
-    return strayProblems(field, tierKeys, this.tierKeys, `tier of ${JSON.stringify(this.layout.entry.key)}`);
+  /** For a resource that lists subnets and has an interface in each: Terraform deletes a subnet before it updates the list. */
+  public hold(entry: KeyedEntry, cells: Cell[] | undefined): void {
+    const describe = ({ zone, cidrBlock }: Cell) => (isKnown(cidrBlock) ? `${cidrBlock} in ${zone}` : zone);
+    const vpc = this.layout.range;
+    const now = cells ? { vpc, held: cells.filter(isEnabled).map(describe).join(",") } : {};
+    checkEdit<{ vpc?: string; held?: string }>(entry, "subnets", now, (before) => {
+      const remaining = enabledCells(this.layout).map(describe);
+      const lost = before.held!.split(",").find((it) => it && !remaining.includes(it));
+      return (
+        before.vpc === now.vpc &&
+        lost &&
+        `it has an interface in the subnet ${lost}, which this edit deletes, and AWS would refuse that. ` +
+          "Apply two edits in turn: first leave that zone out of this entry's zones, then change the subnet."
+      );
+    });
   }
 
   private addSubnet(cell: Cell): void {
-    const { entry, tier, zone, cidrBlock, ipv6Index } = cell;
+    const { entry, tier, zone, ipv6Index } = cell;
     const { region, vpcId, ipv6CidrBlock } = this.site;
+    const isIpv6Only = familyOf(tier, this.layout) === IpFamily.IPV6;
     const subnet = aws.subnet(entry, "subnet", {
       region,
       vpcId,
-      cidrBlock,
+      cidrBlock: this.cidrBlockOf(cell),
       ...(isZoneId(zone) ? { availabilityZoneId: zone } : { availabilityZone: zone }),
       ...(ipv6CidrBlock !== undefined &&
         ipv6Index !== undefined && {
           ipv6CidrBlock: Fn.cidrsubnet(ipv6CidrBlock, IPV6_INDEX_BITS, ipv6Index),
           assignIpv6AddressOnCreation: tier.options.assignIpv6AddressOnCreation ?? true,
         }),
+      // AWS turns the record on in such a subnet, and refuses to turn it off.
+      ...(isIpv6Only && { ipv6Native: true, enableResourceNameDnsAaaaRecordOnLaunch: true }),
+      enableDns64: tier.options.enableDns64,
       mapPublicIpOnLaunch: tier.options.mapPublicIpOnLaunch,
       tags: this.site.nameTag(entry, tier.key, zone),
+      dependsOn: isIpv6Only ? undefined : this.rangesAround(cell),
     });
     entry.markMain(subnet);
     this.resources.set(cell, subnet);
   }
 
-  private addTables(tier: Tier): void {
-    const {
-      key,
-      entry,
-      options: { access },
-      cells,
-    } = tier;
-    const site = hasIpv6(tier) ? this.site : { ...this.site, ipv6CidrBlock: undefined };
-    const shared = access === SubnetAccess.PUBLIC ? new RouteTable(entry, "public", site, [key]) : undefined;
-    if (shared) this.gateways.routePublic(shared);
-    for (const cell of cells) {
-      const table = shared ?? new RouteTable(cell.entry, "zone", site, [key, cell.zone]);
-      if (access === SubnetAccess.PRIVATE) this.gateways.routePrivate(table, cell.zone);
-      this.tables.set(cell, table);
-      // One address whatever the access, since a subnet cannot have a second association even for a moment.
-      const association = aws.routeTableAssociation(cell.entry, "association", {
-        region: this.site.region,
-        subnetId: this.resourceOf(cell).id,
-        routeTableId: table.id,
-        // A subnet that changes to a new table must not be left without a way out.
-        dependsOn: table.defaultRoutes,
-      });
-      importAssociation(cell, site.region, association);
-      this.associations.set(cell, association);
-    }
+  /** The associations of the secondary ranges that a subnet may lie in. */
+  private rangesAround(cell: Cell) {
+    const cidr = knownCidr(cell.cidrBlock);
+    const ranges = this.site.secondaryRanges.filter(({ key, cidrBlock, companion }) => {
+      const range = knownCidr(cidrBlock);
+      const isSurelyIn = !!cidr && !!range && contains(range, cidr);
+      if (isSurelyIn && companion.enabled === false && !cell.entry.absent) {
+        report(cell.tier.entry, `it lies in the range "${key}", which is disabled. Disable the tier too.`);
+      }
+      return isSurelyIn || !cidr || !range;
+    });
+    return ranges.length > 0 ? ranges.map(({ association }) => association) : undefined;
   }
 }

@@ -7,6 +7,7 @@ import { asChoice, asList, asText, asWord } from "../../files/fields/values";
 import { FileOptions } from "../../files/options";
 import { KeyedRule, readRuleFile } from "../../files/rules/rule-file";
 import { asAction, RuleRow, RuleShape } from "../../files/rules/shape";
+import { formatPortRange } from "../../net/ports";
 import { nameOf } from "../names";
 import { NsgRule } from "./props";
 import { ANY, fieldsOf, Side, SIDES } from "./rule";
@@ -26,7 +27,7 @@ const asProtocol = asChoice([
 const asPorts = (value: Value) =>
   asPortRanges(value).map((range) => {
     if (range === EVERY_PORT) return ANY;
-    return range.from === range.to ? String(range.from) : `${range.from}-${range.to}`;
+    return range.service ?? formatPortRange(range);
   });
 
 const asPrefixes = asList((value) => asWord(value).replace(/^(any|all)$/i, ANY));

@@ -82,6 +82,7 @@ export class NsgRuleSet extends KeyedScope {
     this.securityGroup = this.target.resource;
     this.ruleEntries = new KeyedGroup(this, UNNAMED);
     this.markMain(this.ruleEntries);
+    builders().rememberRules(this.target, this.ruleEntries);
     this.subnetEntries = new KeyedGroup(this, "subnet");
     // A group without its rules would cut the subnet's traffic off.
     this.subnetEntries.runAfter(this.ruleEntries);

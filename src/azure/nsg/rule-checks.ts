@@ -1,8 +1,8 @@
 import { numberProblems, Problem } from "../../core/problems";
 import { isKnown } from "../../core/tokens";
-import { cidrProblem, overlappingPairs } from "../../net/cidr";
+import { cidrProblem, overlappingPairs, tryParseAddresses } from "../../net/cidr";
 import { adminServicesIn, LAST_PORT, tryParsePortRange } from "../../net/ports";
-import { tryParseAddresses } from "../addresses";
+import { serviceNamed, suggestService } from "../../net/services";
 import { entryNameProblems, nameProblems, NAMES } from "../names";
 import { choiceProblems, conflictProblems, problemIf } from "../problems";
 import { NsgRule } from "./props";
@@ -28,6 +28,13 @@ export function nsgRuleProblems(given: NsgRule, key?: string): Problem[] {
     ...choiceProblems("direction", rule.direction, ["Inbound", "Outbound"]),
     ...choiceProblems("access", rule.access, ["Allow", "Deny"]),
     ...choiceProblems("protocol", rule.protocol, ["Tcp", "Udp", "Icmp", "Esp", "Ah", ANY]),
+    ...problemIf(
+      given.protocol === undefined &&
+        rule.protocol === "Tcp" &&
+        given.destinationPortRanges?.some((it) => serviceNamed(it)?.protocol === "udp"),
+      "protocol",
+      'protocol is missing, and the ports are of both TCP and UDP. Give "*", or write a rule for each.',
+    ),
     ...problemIf(
       isKnown(description) && description.length > LONGEST_DESCRIPTION,
       "description",
@@ -76,7 +83,7 @@ function portProblems(rule: CompleteRule, side: Side): Problem[] {
     let remedy = `Give a port up to ${LAST_PORT}, or a rising range such as "1024-2047".`;
     if (value === ANY) remedy = `For all ports, set ${port}: "*" instead.`;
     else if (value.includes(",")) remedy = `Write ${ports}: ${asList(value)}.`;
-    return [{ field, message: `${field} cannot take ${JSON.stringify(value)}. ${remedy}` }];
+    return [{ field, message: `${field} cannot take ${JSON.stringify(value)}.${suggestService(value)} ${remedy}` }];
   };
   return [
     ...conflictProblems(rule, [port, ports]),

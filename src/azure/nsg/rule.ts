@@ -1,5 +1,7 @@
 import { ENTRY_FIELDS, Fields, is, required } from "../../core/fields";
-import { isToken, text } from "../../core/tokens";
+import { isKnown, isToken, text } from "../../core/tokens";
+import { formatPortRange } from "../../net/ports";
+import { serviceNamed } from "../../net/services";
 import { asSet } from "../sets";
 import { NsgRule } from "./props";
 
@@ -42,15 +44,24 @@ export type CompleteRule = NsgRule & Required<Pick<NsgRule, "direction" | "acces
 
 /** A rule with its defaults. A forgotten port must not open them all, so `Tcp` and `Udp` get no destination port. */
 export function withDefaults(rule: NsgRule): CompleteRule {
-  const { direction = "Inbound", access = "Allow", protocol = "Tcp" } = rule;
+  const services = knownValues(rule.destinationPortRange, rule.destinationPortRanges).map(serviceNamed);
+  const isUdp = services.length > 0 && services.every((service) => service?.protocol === "udp");
+  const { direction = "Inbound", access = "Allow", protocol = isUdp ? "Udp" : "Tcp" } = rule;
   const complete = { ...rule, direction, access, protocol };
   const needsPort = protocol === "Tcp" || protocol === "Udp" || isToken(protocol);
   for (const side of SIDES) {
     const { port, ports, prefix, prefixes, groups } = fieldsOf(side);
+    complete[port] &&= asNumbers(rule[port]!);
+    if (isKnown(rule[ports])) complete[ports] = rule[ports].map(asNumbers);
     if (!rule[prefixes] && !rule[groups]) complete[prefix] ??= ANY;
     if (!rule[ports] && (side === "source" || !needsPort)) complete[port] ??= ANY;
   }
   return complete;
+}
+
+function asNumbers(ports: string): string {
+  const service = serviceNamed(ports);
+  return service ? formatPortRange(service) : ports;
 }
 
 /** What a rule gives its resource, beside the names. */

@@ -1,4 +1,5 @@
-import { Fn, TerraformResource } from "cdktf";
+import { Fn, TerraformResource, TerraformStack } from "cdktf";
+import { IConstruct } from "constructs";
 import { fail } from "../../core/findings";
 import { Problem, reportAll } from "../../core/problems";
 import { KeyedScope } from "../../core/scope";
@@ -24,6 +25,20 @@ export interface SecurityGroup {
 const ID =
   /^\/subscriptions\/[^/]+\/resourceGroups\/[^/]+\/providers\/Microsoft\.Network\/networkSecurityGroups\/[^/]+$/i;
 const PLACE_IN_ID = { resourceGroupName: 4, networkSecurityGroupName: 8 };
+
+/** By the text of a token, which cdktf keeps unique in the process. */
+const rulesById = new Map<string, KeyedScope>();
+
+/** Remembers the rules of a group that we make, so that a link to it can wait for them. */
+export function rememberRules({ id }: SecurityGroup, rules: KeyedScope): void {
+  if (isToken(id)) rulesById.set(id!, rules);
+}
+
+/** The rules of a group, if a rule set of the same stack handed its id out. */
+export function rulesOfGroup(user: IConstruct, id: string): KeyedScope | undefined {
+  const rules = rulesById.get(id);
+  return rules && TerraformStack.of(rules) === TerraformStack.of(user) ? rules : undefined;
+}
 
 export function securityGroupOf(ruleSet: KeyedScope, props: NsgRuleSetProps): SecurityGroup {
   reportAll(ruleSet, placementProblems(props));

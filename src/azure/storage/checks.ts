@@ -1,8 +1,7 @@
 import { ENTRY_FIELDS, Fields, is, KEYED_FIELDS, struct } from "../../core/fields";
 import { numberProblems, Problem } from "../../core/problems";
 import { isKnown } from "../../core/tokens";
-import { cidrProblem, contains, formatCidr, tryParseCidr } from "../../net/cidr";
-import { tryParseAddresses } from "../addresses";
+import { cidrProblem, contains, formatCidr, tryParseCidr, tryParseAddresses } from "../../net/cidr";
 import { placementProblems } from "../placement";
 import { choiceProblems, missingProblems, problemIf } from "../problems";
 import { StorageAccountEntry, StorageAccountSettings, StorageAccountsProps, StorageNetworkRules } from "./props";

@@ -12,6 +12,7 @@ import { BlockGraph } from "./graph";
 import { checkFormerKeys, checkFormerPaths, checkLiteralIds } from "./history";
 import { Identities } from "./identities";
 import { inheritOptions } from "./inherit";
+import { applyInitialArguments } from "./initial";
 import { checkInlineLists } from "./inline";
 import { inheritLifecycle } from "./lifecycle";
 import { baseBlock, isData, isPresent, Member, typeOf } from "./member";
@@ -72,6 +73,7 @@ export function synthesize(
   const { members } = tree;
   inheritOptions(tree);
   inheritLifecycle(tree, findings);
+  applyInitialArguments(tree, findings);
   members.forEach(addProtectedAddresses);
   applyClaims(tree, findings);
 

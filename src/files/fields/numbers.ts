@@ -1,4 +1,5 @@
 import { LAST_PORT, PortRange } from "../../net/ports";
+import { serviceNamed, suggestService } from "../../net/services";
 import { Value } from "../document";
 import { asList, asWord, refuse } from "./values";
 
@@ -33,17 +34,22 @@ export function asNumber(value: Value): number {
   return Math.abs(number) <= Number.MAX_SAFE_INTEGER ? number : refuse(value, "Give a smaller number.");
 }
 
-export const EVERY_PORT: PortRange = { from: 0, to: LAST_PORT };
+/** Ports as a cell gives them. `service` is set if that is by name. */
+export type WrittenPorts = PortRange & { readonly service?: string };
 
-/** A port, a range, or a word for all, which gives `EVERY_PORT` itself. The bounds are left to the rule's checks. */
-export function asPortRange(value: Value): PortRange {
+export const EVERY_PORT: WrittenPorts = { from: 0, to: LAST_PORT };
+
+/** A port, a range, a well-known name, or a word for all, which gives `EVERY_PORT` itself. The bounds are left to the rule's checks. */
+export function asPortRange(value: Value): WrittenPorts {
   const text = asWord(value);
   if (/^(\*|all|any)$/i.test(text)) return EVERY_PORT;
+  const service = serviceNamed(text);
+  if (service) return { ...service, service: text };
   const range = /^(\d+) *(?:[-\u2010-\u2015\u2212]|\.\.| to ) *(\d+)$/i.exec(text);
   if (!range) {
     refuseDate(value, text);
     if (!/^[-+\d][\d.,' e+]*$/i.test(text) || /, |,\d{1,2}\b|,\d{4}/.test(text)) {
-      refuse(value, 'Give one port, one range such as "1024-65535", or "all".');
+      refuse(value, `${suggestService(text)} Give one port, one range such as "1024-65535", or "all".`.trim());
     }
     const port = asNumber(typeof value === "number" ? value : text);
     return { from: port, to: port };
@@ -53,7 +59,7 @@ export function asPortRange(value: Value): PortRange {
   return from <= to ? { from, to } : refuse(value, "Put the lower port first.");
 }
 
-export function asPortRanges(value: Value): PortRange[] {
+export function asPortRanges(value: Value): WrittenPorts[] {
   const text = typeof value === "string" ? value.trim() : "";
   const joined = text.replace(",", "");
   if (/^\d{1,2},\d{3}$/.test(text) && Number(joined) <= LAST_PORT) {

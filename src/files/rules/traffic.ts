@@ -9,6 +9,7 @@ import { Direction } from "./shape";
 /** The traffic of a rule that has one protocol and one range of ports. */
 export interface TrafficRow {
   readonly protocol?: string;
+  readonly service?: string;
   readonly fromPort?: number;
   readonly toPort?: number;
   readonly icmpType?: number;
@@ -19,12 +20,13 @@ export interface TrafficRow {
 
 function asSpan(value: Value): TrafficRow {
   const range = asPortRange(value);
+  if (range.service) return { service: range.service };
   return { fromPort: range.from, toPort: range.to, portSpan: range === EVERY_PORT ? "every" : "some" };
 }
 
 function asFirstPort(value: Value): TrafficRow {
   const span = asSpan(value);
-  return span.fromPort === span.toPort ? { fromPort: span.fromPort } : span;
+  return !span.service && span.fromPort === span.toPort ? { fromPort: span.fromPort } : span;
 }
 
 function asProtocol(value: Value): string {
@@ -35,9 +37,10 @@ function asProtocol(value: Value): string {
 
 export const TRAFFIC_COLUMNS: Column<TrafficRow>[] = [
   neverEmpty(column("protocol", asProtocol, "ip_protocol", "proto")),
-  { names: ["from_port", "start_port", "port_from"], fields: ["fromPort", "toPort"], read: asFirstPort },
+  { names: ["from_port", "start_port", "port_from"], fields: ["fromPort", "toPort", "service"], read: asFirstPort },
   column("toPort", asNumber, "end_port", "port_to"),
-  { names: ["ports", "port", "port_range"], fields: ["fromPort", "toPort"], read: asSpan },
+  { names: ["ports", "port", "port_range"], fields: ["fromPort", "toPort", "service"], read: asSpan },
+  column("service", asWord),
   column("icmpType", asNumber),
   column("icmpCode", asNumber),
 ];

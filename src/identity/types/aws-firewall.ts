@@ -21,6 +21,8 @@ const groupRule = (direction: string): ResourceType => ({
 
 const IN_ACL = { types: ["aws_network_acl", "aws_default_network_acl"], link: "network_acl_id" };
 
+const VPC_DEFAULT: ResourceType = { toleratesDuplicates: true, outlivesDestroy: true };
+
 export const AWS_FIREWALL: ResourceTypes = {
   aws_network_acl: {
     replacedBy: ["vpc_id"],
@@ -45,6 +47,12 @@ export const AWS_FIREWALL: ResourceTypes = {
       },
     ],
   },
+  aws_default_network_acl: {
+    ...VPC_DEFAULT,
+    unique: [["default_network_acl_id"]],
+    replacedBy: ["default_network_acl_id"],
+  },
+  aws_default_security_group: { ...VPC_DEFAULT, unique: [["vpc_id"]], replacedBy: ["vpc_id"] },
   aws_network_acl_rule: {
     unique: [["network_acl_id", "egress", "rule_number"]],
     keepsPlace: true,

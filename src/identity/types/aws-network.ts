@@ -4,6 +4,8 @@ import { each, NAMED_IN_REGION, NAMED_IN_VPC, perhaps, replaceIf, same, words } 
 
 const DESTINATIONS = "destination_cidr_block destination_ipv6_cidr_block destination_prefix_list_id";
 
+const DHCP_OPTIONS = "domain_name domain_name_servers netbios_name_servers netbios_node_type ntp_servers";
+
 export const AWS_NETWORK: ResourceTypes = {
   aws_vpc: {
     replacedBy: words("cidr_block ipv4_ipam_pool_id ipv4_netmask_length"),
@@ -17,8 +19,16 @@ export const AWS_NETWORK: ResourceTypes = {
       NAMED_IN_REGION,
     ],
   },
-  aws_subnet: {
+  aws_vpc_ipv4_cidr_block_association: {
     unique: [["vpc_id", "cidr_block"]],
+    range: "cidr_block",
+    replacedBy: words("cidr_block ipv4_ipam_pool_id ipv4_netmask_length vpc_id"),
+  },
+  aws_subnet: {
+    unique: [
+      ["vpc_id", "cidr_block"],
+      ["vpc_id", "ipv6_cidr_block"],
+    ],
     range: "cidr_block",
     remedy: "Give each subnet a range of its own.",
     replacedBy: words(`availability_zone availability_zone_id cidr_block ipv4_ipam_pool_id ipv4_netmask_length
@@ -38,6 +48,43 @@ export const AWS_NETWORK: ResourceTypes = {
     resemblances: [same("peering", "vpc_peering_connection_id")],
   },
   aws_vpc_peering_connection_options: { resemblances: [same("peering", "vpc_peering_connection_id")] },
+  aws_ec2_transit_gateway_vpc_attachment: {
+    unique: [["vpc_id", "transit_gateway_id"]],
+    remedy: "Attach the VPC to each transit gateway once.",
+    replacedBy: words("transit_gateway_id vpc_id"),
+  },
+  aws_vpn_gateway: { unique: [["vpc_id"]], replacedBy: words("amazon_side_asn availability_zone") },
+  aws_vpn_gateway_route_propagation: {
+    unique: [["vpn_gateway_id", "route_table_id"]],
+    toleratesDuplicates: true,
+    replacedBy: words("route_table_id vpn_gateway_id"),
+  },
+  aws_customer_gateway: {
+    // Asked for the same device twice, AWS returns the first gateway.
+    unique: [["region", "bgp_asn", "device_name", "ip_address"]],
+    toleratesDuplicates: true,
+    replacedBy: words("bgp_asn bgp_asn_extended certificate_arn device_name ip_address type"),
+    defaults: { device_name: "" },
+  },
+  aws_vpc_dhcp_options: {
+    replacedBy: words(DHCP_OPTIONS),
+    defaults: each(DHCP_OPTIONS, ""),
+    resemblances: [
+      {
+        ...same("VPC"),
+        children: [{ type: "aws_vpc_dhcp_options_association", link: "dhcp_options_id", arguments: ["vpc_id"] }],
+        needs: "one",
+      },
+      NAMED_IN_REGION,
+    ],
+  },
+  aws_vpc_dhcp_options_association: { unique: [["vpc_id"]], toleratesDuplicates: true, replacedBy: ["vpc_id"] },
+  aws_vpc_block_public_access_options: { unique: [["region"]], toleratesDuplicates: true, replacedBy: [] },
+  aws_vpc_block_public_access_exclusion: { unique: [["vpc_id"], ["subnet_id"]], replacedBy: words("subnet_id vpc_id") },
+  aws_ec2_instance_connect_endpoint: {
+    unique: [["subnet_id"]],
+    replacedBy: words("ip_address_type preserve_client_ip security_group_ids subnet_id"),
+  },
   aws_vpc_endpoint: {
     replacedBy: words(
       "resource_configuration_arn service_name service_network_arn service_region vpc_endpoint_type vpc_id",
@@ -64,7 +111,7 @@ export const AWS_NETWORK: ResourceTypes = {
     replacedBy: words("allocation_id availability_mode connectivity_type private_ip subnet_id vpc_id"),
     sometimesReplacedBy: perhaps("secondary_private_ip_address_count availability_zone_address"),
     defaults: { connectivity_type: "public" },
-    resemblances: [same("subnet", "subnet_id")],
+    resemblances: [same("subnet", "subnet_id"), same("VPC and mode", "vpc_id", "availability_mode")],
   },
   aws_route_table: {
     replacedBy: ["vpc_id"],
@@ -89,6 +136,12 @@ export const AWS_NETWORK: ResourceTypes = {
         needs: "all",
       },
     ],
+  },
+  aws_default_route_table: {
+    unique: [["default_route_table_id"]],
+    toleratesDuplicates: true,
+    outlivesDestroy: true,
+    replacedBy: ["default_route_table_id"],
   },
   aws_route: {
     unique: words(DESTINATIONS).map((destination) => ["route_table_id", destination]),

@@ -1,6 +1,6 @@
 import { NAME_TAG } from "../naming";
 import { ResourceType, ResourceTypes } from "../resource-type";
-import { NAMED_IN_REGION, perhaps, replaceIf, same, words } from "./shorthand";
+import { each, NAMED_IN_REGION, perhaps, replaceIf, same, words } from "./shorthand";
 
 const IAM_OBJECT: ResourceType = {
   unique: [["name"]],
@@ -41,6 +41,18 @@ export const AWS_SERVICES: ResourceTypes = {
       same("subnet and Name tag", "subnet_id", NAME_TAG),
       NAMED_IN_REGION,
     ],
+  },
+  ...each<ResourceType>("aws_db_subnet_group aws_elasticache_subnet_group aws_redshift_subnet_group", {
+    unique: [["region", "name"]],
+    toleratesDuplicates: true,
+    isNetworking: true,
+    replacedBy: words("name name_prefix"),
+  }),
+  aws_eip_association: {
+    unique: [["allocation_id"]],
+    toleratesDuplicates: true,
+    isNetworking: true,
+    replacedBy: words("allocation_id instance_id network_interface_id private_ip_address public_ip"),
   },
   aws_eip: {
     isNetworking: true,

@@ -37,6 +37,30 @@ export const AZURE: ResourceTypes = {
     unique: [["resource_group_name", "virtual_network_name", "name"]],
     replacedBy: words("name resource_group_name virtual_network_name"),
   },
+  azurerm_virtual_network_peering: {
+    unique: [
+      ["resource_group_name", "virtual_network_name", "name"],
+      ["resource_group_name", "virtual_network_name", "remote_virtual_network_id"],
+    ],
+    replacedBy: words(`name resource_group_name virtual_network_name remote_virtual_network_id only_ipv6_peering_enabled
+      peer_complete_virtual_networks_enabled`),
+  },
+  azurerm_route_table: { unique: [IN_GROUP], replacedBy: words(PLACED) },
+  azurerm_route: {
+    unique: [
+      ["resource_group_name", "route_table_name", "name"],
+      ["resource_group_name", "route_table_name", "address_prefix"],
+    ],
+    remedy: "Give each route of a table a name and an addressPrefix of its own.",
+    replacedBy: words("name resource_group_name route_table_name"),
+  },
+  azurerm_subnet_route_table_association: { unique: [["subnet_id"]], replacedBy: words("subnet_id route_table_id") },
+  azurerm_nat_gateway: { unique: [IN_GROUP], replacedBy: words(`${PLACED} zones`), defaults: { zones: "" } },
+  azurerm_nat_gateway_public_ip_association: {
+    unique: [["public_ip_address_id"]],
+    replacedBy: words("nat_gateway_id public_ip_address_id"),
+  },
+  azurerm_subnet_nat_gateway_association: { unique: [["subnet_id"]], replacedBy: words("subnet_id nat_gateway_id") },
   azurerm_subnet_network_security_group_association: {
     unique: [["subnet_id"]],
     keepsPlace: true,

@@ -10,8 +10,8 @@ const inRegion = (names: string) => by(`region ${names}`);
 export const NAMED: ResourceTypes = {
   ...each(
     `aws_autoscaling_group aws_backup_vault aws_cloudwatch_event_bus aws_cloudwatch_log_group aws_db_parameter_group
-    aws_db_subnet_group aws_dynamodb_table aws_ecr_repository aws_ecs_cluster aws_eks_cluster
-    aws_elasticache_subnet_group aws_glacier_vault aws_kinesis_firehose_delivery_stream aws_kinesis_stream
+    aws_dynamodb_table aws_ecr_repository aws_ecs_cluster aws_eks_cluster
+    aws_glacier_vault aws_kinesis_firehose_delivery_stream aws_kinesis_stream
     aws_kms_alias aws_launch_template aws_lb aws_lb_target_group aws_memorydb_cluster aws_secretsmanager_secret
     aws_sfn_state_machine aws_sns_topic aws_sqs_queue aws_ssm_parameter`,
     inRegion("name"),
@@ -53,8 +53,8 @@ export const NAMED: ResourceTypes = {
     by("name"),
   ),
   ...each(
-    `azurerm_dns_zone azurerm_kubernetes_cluster azurerm_log_analytics_workspace azurerm_nat_gateway
-    azurerm_private_dns_zone azurerm_recovery_services_vault azurerm_route_table azurerm_user_assigned_identity
+    `azurerm_dns_zone azurerm_kubernetes_cluster azurerm_log_analytics_workspace
+    azurerm_private_dns_zone azurerm_recovery_services_vault azurerm_user_assigned_identity
     azurerm_windows_virtual_machine`,
     by("resource_group_name name"),
   ),

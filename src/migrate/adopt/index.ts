@@ -5,6 +5,7 @@ import { cloudIdOf } from "../../terraform/read/cloud-id";
 import { firstUnknown } from "../../terraform/expression/values";
 import { ambiguityOf } from "../../identity/match/matcher";
 import { isGroupRule, LEGACY_GROUP_RULE } from "../../identity/match/rules";
+import { TYPES } from "../../identity/types";
 import { importIdsIn, lookUpsFor } from "./imports";
 import { Pairing, Request } from "./pairing";
 import { withRecords } from "./records";
@@ -28,11 +29,18 @@ export function adopt(request: Request): { lock: Lock; added: number; report: Re
   const doubts = pairing.doubts.filter(({ old }) => old.outcome?.kind !== "forgotten");
   const isUnwanted = unwantedIn(pairing, doubts.length > 0);
   const isTwin = twinsIn(pairing, matched);
+  // The plan would list them as destroyed, though nothing would be.
+  const lasting = new Set(
+    pairing.objects
+      .filter(({ type }) => doubts.length === 0 && TYPES.get(type)?.outlivesDestroy)
+      .map(({ address }) => address),
+  );
   const left = [...pairing.outcomes].filter(([address]) => !matched.has(address));
   const forgets = new Map(
     left.filter(
       ([address, { kind }]) =>
-        kind === "undeclared" && (takenOver.has(address) || isTwin(address) || isUnwanted(address)),
+        kind === "undeclared" &&
+        (takenOver.has(address) || isTwin(address) || isUnwanted(address) || lasting.has(address)),
     ),
   );
   const forgotten = left

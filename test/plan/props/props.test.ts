@@ -10,8 +10,10 @@ import { AWS_TABLES } from "./aws";
 import { AZURE_TABLES } from "./azure";
 import { picturesOf } from "./picture";
 import type { Elsewhere, Row, Table } from "./table";
+import { VIRTUAL_NETWORKS_TABLE } from "./virtual-networks";
+import { VPC_TABLE } from "./vpc";
 
-const TABLES = [...AWS_TABLES, ...AZURE_TABLES];
+const TABLES = [...AWS_TABLES, VPC_TABLE, ...AZURE_TABLES, VIRTUAL_NETWORKS_TABLE];
 
 /** The documentation of each prop, by `Interface.prop`, of all that the constructs export but their results. */
 function documentedProps(): Record<string, string> {
@@ -28,9 +30,10 @@ function documentedProps(): Record<string, string> {
 }
 
 const rowsOf = (table: Table) =>
-  Object.entries(table.interfaces).flatMap(([type, { at, props }]) =>
+  Object.entries(table.interfaces).flatMap(([type, { at, given, props }]) =>
     Object.entries(props).map(([prop, row]) => ({
       ...((Array.isArray(row) ? { values: row } : row) as Row & Partial<Elsewhere>),
+      given: { ...given, ...(row as Row).given },
       name: `${type}.${prop}`,
       module: `${type}_${prop}`,
       at,

@@ -21,9 +21,13 @@ export interface Table {
   readonly provider: "aws" | "azurerm";
   readonly Construct: new (scope: any, id: string, props: any) => unknown;
   readonly base: object;
-  /** By interface: where the base has an object of that type, and a row, or just its values, for each prop. */
-  readonly interfaces: Record<string, { at: string; props: Record<string, Row | Elsewhere | unknown[]> }>;
+  /** By interface: where the base has an object of that type, what all its rows need, and a row, or just its values, for each prop. */
+  readonly interfaces: Record<
+    string,
+    { at: string; given?: Row["given"]; props: Record<string, Row | Elsewhere | unknown[]> }
+  >;
 }
 
 export const TAGS = [{ team: "a" }, { team: "b", cost: "c" }];
 export const ON = [true];
+export const named = (...values) => [{ a: values[0] }, { a: values[1], b: values[2] }];

@@ -27,6 +27,7 @@ export const AWS_NETWORK: Record<string, Behaviour> = {
       const routeTable = newId("rtb");
       const generated = vpc.assign_generated_ipv6_cidr_block;
       return {
+        cidr_block: `10.${128 + (serial % 128)}.0.0/${vpc.ipv4_netmask_length}`,
         default_network_acl_id: newId("acl"),
         default_security_group_id: newId("sg"),
         default_route_table_id: routeTable,
@@ -39,6 +40,7 @@ export const AWS_NETWORK: Record<string, Behaviour> = {
   },
   aws_vpc_ipv4_cidr_block_association: {
     replacedBy: words("vpc_id cidr_block ipv4_ipam_pool_id ipv4_netmask_length"),
+    disjoint: { parent: (range) => range.vpc_id, ranges: (range) => [range.cidr_block], error: "CidrConflict" },
     compute: ec2("vpc-cidr-assoc", "vpc-cidr-association"),
   },
   aws_subnet: {
@@ -114,9 +116,52 @@ export const AWS_NETWORK: Record<string, Behaviour> = {
     compute: ec2("rtbassoc", "route-table-association"),
     importId: (association) => `${association.subnet_id || association.gateway_id}/${association.route_table_id}`,
   },
+  aws_vpc_dhcp_options: {
+    replacedBy: words("domain_name domain_name_servers netbios_name_servers netbios_node_type ntp_servers"),
+    compute: ec2("dopt", "dhcp-options"),
+  },
+  aws_vpc_dhcp_options_association: { replacedBy: ["vpc_id"] },
+  aws_vpc_block_public_access_exclusion: {
+    exactNulls: true,
+    replacedBy: words("subnet_id vpc_id"),
+    exactlyOneOf: [words("subnet_id vpc_id")],
+    unique: [uniqueBy("subnet_id", "InvalidParameterValue"), uniqueBy("vpc_id", "InvalidParameterValue")],
+  },
+  aws_ec2_transit_gateway: { compute: ec2("tgw", "transit-gateway") },
+  aws_ec2_transit_gateway_vpc_attachment: {
+    defaults: { appliance_mode_support: "disable", dns_support: "enable", ipv6_support: "disable" },
+    replacedBy: words("transit_gateway_id vpc_id"),
+    unique: [uniqueBy("vpc_id transit_gateway_id", "DuplicateTransitGatewayAttachment")],
+    compute: ec2("tgw-attach", "transit-gateway-attachment", () => ({
+      transit_gateway_default_route_table_association: true,
+      transit_gateway_default_route_table_propagation: true,
+    })),
+  },
+  aws_vpn_gateway: {
+    replacedBy: words("amazon_side_asn availability_zone"),
+    unique: [uniqueBy("vpc_id", "VpnGatewayAttachmentLimitExceeded")],
+    compute: ec2("vgw", "vpn-gateway", () => ({ amazon_side_asn: "64512" })),
+  },
+  aws_vpn_gateway_route_propagation: { replacedBy: words("route_table_id vpn_gateway_id") },
+  aws_customer_gateway: {
+    replacedBy: words("bgp_asn bgp_asn_extended certificate_arn device_name ip_address type"),
+    conflicts: { bgp_asn: ["bgp_asn_extended"] },
+    compute: ec2("cgw", "customer-gateway"),
+  },
+  aws_ec2_instance_connect_endpoint: {
+    exactNulls: true,
+    defaults: { preserve_client_ip: true },
+    replacedBy: words("preserve_client_ip security_group_ids subnet_id"),
+    unique: [uniqueBy("subnet_id", "ResourceLimitExceeded")],
+    compute: ec2("eice", "instance-connect-endpoint"),
+  },
+  aws_eip_association: {
+    replacedBy: words("allocation_id instance_id"),
+    compute: ec2("eipassoc", "elastic-ip-association", (_, creation) => ({ public_ip: ipAddress(52, creation) })),
+  },
   aws_vpc_endpoint: {
     defaults: { vpc_endpoint_type: "Gateway" },
-    computedBlocks: ["dns_options"],
+    computedBlocks: words("dns_options subnet_configuration"),
     replacedBy: words(`resource_configuration_arn service_name service_network_arn service_region vpc_endpoint_type
       vpc_id`),
     replacedIf: {
@@ -130,6 +175,7 @@ export const AWS_NETWORK: Record<string, Behaviour> = {
     compute: ec2("vpce", "vpc-endpoint", (_endpoint, { newId }) => ({
       prefix_list_id: newId("pl"),
       policy: FULL_ACCESS,
+      ip_address_type: "ipv4",
     })),
   },
   // Its delete calls nothing (vpc_endpoint_private_dns.go).
@@ -171,6 +217,7 @@ export const AWS_NETWORK: Record<string, Behaviour> = {
     },
   },
   aws_flow_log: {
+    computedBlocks: ["destination_options"],
     // aws#26479
     reported: { log_destination: (arn) => arn.replace(/:\*$/, "") },
     defaults: { log_destination_type: "cloud-watch-logs", max_aggregation_interval: 600 },

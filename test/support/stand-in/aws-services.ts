@@ -77,6 +77,16 @@ export const AWS_SERVICES: Record<string, Behaviour> = {
       tenancy: "default",
     })),
   },
+  ...Object.fromEntries(
+    words("db elasticache redshift").map((service): [string, Behaviour] => [
+      `aws_${service}_subnet_group`,
+      {
+        defaults: { description: "Managed by Terraform" },
+        replacedBy: words("name name_prefix"),
+        unique: [uniqueBy("region name", "SubnetGroupAlreadyExists")],
+      },
+    ]),
+  ),
   aws_iam_role: iam("role", { max_session_duration: 3600 }),
   aws_iam_instance_profile: iam("instance-profile"),
   aws_iam_role_policy: { replacedBy: words("name name_prefix role") },

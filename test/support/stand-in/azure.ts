@@ -28,6 +28,12 @@ function inGroup(path: string, behaviour: Behaviour): Behaviour {
   };
 }
 
+const subnetLink = (target: string): Behaviour => ({
+  replacedBy: ["subnet_id", target],
+  unique: [unique("subnet_id")],
+  compute: (association) => ({ id: association.subnet_id }),
+});
+
 const isZonal = (replication: string) => ["ZRS", "GZRS", "RAGZRS"].includes(replication);
 
 const addressArguments = (side: string) =>
@@ -84,7 +90,21 @@ export const AZURE: Record<string, Behaviour> = {
     exactlyOneOf: [words("address_space ip_address_pool")],
   }),
   azurerm_subnet: inGroup("Network/virtualNetworks/{virtual_network_name}/subnets/{name}", {
-    defaults: { default_outbound_access_enabled: true, private_link_service_network_policies_enabled: true },
+    // az#5975
+    reported: {
+      delegation: (all) =>
+        all.map((it) => ({
+          ...it,
+          service_delegation: [
+            { ...it.service_delegation[0], actions: ["Microsoft.Network/virtualNetworks/subnets/action"] },
+          ],
+        })),
+    },
+    defaults: {
+      private_endpoint_network_policies: "Disabled",
+      default_outbound_access_enabled: true,
+      private_link_service_network_policies_enabled: true,
+    },
     exactlyOneOf: [words("address_prefixes ip_address_pool")],
     disjoint: {
       parent: (subnet) => `${subnet.resource_group_name}/${subnet.virtual_network_name}`.toLowerCase(),
@@ -92,10 +112,34 @@ export const AZURE: Record<string, Behaviour> = {
       error: "NetcfgSubnetRangesOverlap",
     },
   }),
-  azurerm_subnet_network_security_group_association: {
-    replacedBy: words("subnet_id network_security_group_id"),
-    unique: [unique("subnet_id")],
-    compute: (association) => ({ id: association.subnet_id }),
+  azurerm_subnet_network_security_group_association: subnetLink("network_security_group_id"),
+  azurerm_subnet_route_table_association: subnetLink("route_table_id"),
+  azurerm_subnet_nat_gateway_association: subnetLink("nat_gateway_id"),
+  azurerm_virtual_network_peering: inGroup(
+    "Network/virtualNetworks/{virtual_network_name}/virtualNetworkPeerings/{name}",
+    {
+      defaults: { allow_virtual_network_access: true, peer_complete_virtual_networks_enabled: true },
+      replacedBy: words("remote_virtual_network_id only_ipv6_peering_enabled peer_complete_virtual_networks_enabled"),
+      unique: [
+        unique(
+          "resource_group_name virtual_network_name remote_virtual_network_id",
+          "AnotherPeeringAlreadyReferencesRemoteVnet",
+        ),
+      ],
+    },
+  ),
+  azurerm_route_table: inGroup("Network/routeTables/{name}", { defaults: { bgp_route_propagation_enabled: true } }),
+  azurerm_route: inGroup("Network/routeTables/{route_table_name}/routes/{name}", {
+    unique: [unique("resource_group_name route_table_name address_prefix", "RouteConflict")],
+  }),
+  azurerm_nat_gateway: inGroup("Network/natGateways/{name}", {
+    defaults: { idle_timeout_in_minutes: 4, sku_name: "Standard" },
+    replacedBy: ["zones"],
+  }),
+  azurerm_nat_gateway_public_ip_association: {
+    replacedBy: words("nat_gateway_id public_ip_address_id"),
+    unique: [unique("public_ip_address_id", "PublicIPAddressInUse")],
+    compute: (it) => ({ id: `${it.nat_gateway_id}|${it.public_ip_address_id}` }),
   },
   azurerm_public_ip: inGroup("Network/publicIPAddresses/{name}", {
     defaults: { idle_timeout_in_minutes: 4, ip_version: "IPv4", sku: "Standard", sku_tier: "Regional" },

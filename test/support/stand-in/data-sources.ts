@@ -42,6 +42,7 @@ const READERS: Record<string, (config: Values, account: Account, cloud: Cloud) =
     };
     return { json: JSON.stringify(policy, null, 2), minified_json: JSON.stringify(policy) };
   },
+  aws_eip: ({ id }, _account, cloud) => cloud.get("aws_eip", id)?.values ?? {},
   aws_kms_key: ({ key_id: key }) => ({ arn: keyArnOf(key) }),
   azurerm_managed_disk: ({ name }, _account, cloud) => {
     const disk = cloud.objects().find(({ type, values }) => type === "azurerm_managed_disk" && values.name === name);

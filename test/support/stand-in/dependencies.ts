@@ -1,10 +1,11 @@
 // What a cloud does when one object is deleted while another refers to it. `aws#` and `az#` are issues of the providers.
+import { overlap } from "./behaviour";
 import type { CloudObject } from "./cloud";
 import type { Values } from "./values";
 
 interface Dependency {
   readonly parent: string;
-  readonly children: Record<string, (child: Values) => unknown>;
+  readonly children: Record<string, (child: Values, parent: Values) => unknown>;
   /** The cloud's error. Without one, the children go with their parent. */
   readonly error?: string;
   /** What children know the parent by, if that is not its id. */
@@ -31,13 +32,25 @@ const DEPENDENCIES: Dependency[] = [
       "aws_network_acl",
       "aws_security_group",
       "aws_vpc_endpoint",
+      "aws_nat_gateway",
+      "aws_vpn_gateway",
+      "aws_ec2_transit_gateway_vpc_attachment",
     ),
     error: "DependencyViolation",
     source: "EC2 API, DeleteVpc; aws#32242",
   },
   {
     parent: "aws_subnet",
-    children: by("subnet_id", "aws_instance", "aws_nat_gateway", "aws_vpc_endpoint_subnet_association"),
+    children: {
+      ...by(
+        "subnet_id",
+        "aws_instance",
+        "aws_nat_gateway",
+        "aws_vpc_endpoint_subnet_association",
+        "aws_ec2_instance_connect_endpoint",
+      ),
+      ...by("subnet_ids", "aws_vpc_endpoint", "aws_ec2_transit_gateway_vpc_attachment"),
+    },
     error: "DependencyViolation",
     source: "EC2 API, DeleteSubnet",
   },
@@ -45,7 +58,7 @@ const DEPENDENCIES: Dependency[] = [
     parent: "aws_security_group",
     children: {
       ...by("vpc_security_group_ids", "aws_instance"),
-      ...by("security_group_ids", "aws_vpc_endpoint"),
+      ...by("security_group_ids", "aws_vpc_endpoint", "aws_ec2_instance_connect_endpoint"),
       ...Object.fromEntries(
         GROUP_RULES.map((type) => [
           type,
@@ -63,6 +76,15 @@ const DEPENDENCIES: Dependency[] = [
     parent: "aws_security_group",
     children: by("security_group_id", ...GROUP_RULES),
     source: "EC2 API, DeleteSecurityGroup",
+  },
+  {
+    parent: "aws_vpc_ipv4_cidr_block_association",
+    children: {
+      aws_subnet: (subnet, range) => subnet.cidr_block && overlap(subnet.cidr_block, range.cidr_block) && subnet.vpc_id,
+    },
+    handle: (range) => range.vpc_id,
+    error: "InvalidCidrBlock.InUse",
+    source: "EC2 API, DisassociateVpcCidrBlock",
   },
   {
     parent: "aws_eip",
@@ -94,8 +116,38 @@ const DEPENDENCIES: Dependency[] = [
     source: "Azure's error of that name",
   },
   {
+    parent: "azurerm_virtual_network",
+    children: Object.fromEntries(
+      ["azurerm_subnet", "azurerm_virtual_network_peering"].map((type) => [
+        type,
+        ({ id }) => id.replace(/(\/[^/]+){2}$/, ""),
+      ]),
+    ),
+    source: "Azure deletes a resource's children with it",
+  },
+  {
+    parent: "azurerm_route_table",
+    children: { azurerm_route: (route) => route.id.replace(/\/routes\/.*/, "") },
+    source: "Azure deletes a resource's children with it",
+  },
+  {
+    parent: "azurerm_route_table",
+    children: by("route_table_id", "azurerm_subnet_route_table_association"),
+    error: "InUseRouteTableCannotBeDeleted",
+    source: "Azure's error of that name",
+  },
+  {
+    parent: "azurerm_nat_gateway",
+    children: by("nat_gateway_id", "azurerm_subnet_nat_gateway_association"),
+    error: "CannotDeleteNatGatewayAssociatedToSubnet",
+    source: "Azure's error of that name",
+  },
+  {
     parent: "azurerm_public_ip",
-    children: inIpConfiguration("public_ip_address_id"),
+    children: {
+      ...inIpConfiguration("public_ip_address_id"),
+      ...by("public_ip_address_id", "azurerm_nat_gateway_public_ip_association"),
+    },
     error: "PublicIPAddressCannotBeDeleted",
     source: "az#2566",
   },
@@ -140,7 +192,7 @@ export function dependentsOf(
   return DEPENDENCIES.filter((rule) => rule.parent === parent.type).flatMap(({ children, error, handle }) => {
     const name = handle?.(parent.values) ?? parent.id;
     const refers = ({ type, values }: CloudObject) =>
-      Object.hasOwn(children, type) && [children[type](values)].flat().includes(name);
+      Object.hasOwn(children, type) && [children[type](values, parent.values)].flat().includes(name);
     return objects()
       .filter(refers)
       .map((child) => ({ child, error }));

@@ -70,7 +70,10 @@ export function providerCalls(
 
     async ApplyResourceChange({ type, prior, next }) {
       const [before, after] = [unpack(prior), unpack(next)];
-      if (after) return { state: packState(type, before ? api(type).update(after) : api(type).create(after)) };
+      // Azure fills in a delegation's actions, which the flag lets the result have though the plan did not.
+      const legacyTypeSystem = type === "azurerm_subnet";
+      if (after)
+        return { state: packState(type, before ? api(type).update(after) : api(type).create(after)), legacyTypeSystem };
       if (slowDeletes && canCollide(type)) await sleep(SLOW_DELETE_MS);
       // The providers retry while an object is in use, which lets a delete that runs alongside finish.
       const object = cloud.get(type, before.id);

@@ -17,6 +17,12 @@ const changed = ({ now, before }: Request, name: string) => before?.[name] && be
 const endpointOf = ({ now, all }: Request) => all("aws_vpc_endpoint").find(({ id }) => id === now.vpc_endpoint_id);
 const lacksPrivateDns = (endpoint?: Values) => /\.dynamodb$|\.vpce-svc-/.test(endpoint?.service_name ?? "");
 
+const find = ({ all }: Request, type: string, id: string) => all(type).find((it) => it.id === id);
+const subnetsOf = (it: Request) => (it.now.subnet_ids ?? []).flatMap((id) => find(it, "aws_subnet", id) ?? []);
+const liesIn = (ranges: string[], range: string) =>
+  ranges.some((it) => overlap(it, range) && Number(it.split("/")[1]) <= Number(range.split("/")[1]));
+const isIn = (network: Values, child: Values) => child.id.startsWith(`${network.id}/`);
+
 const REFUSALS: Record<string, Refusal[]> = {
   aws_vpc: [
     [
@@ -34,7 +40,49 @@ const REFUSALS: Record<string, Refusal[]> = {
         it.all("aws_subnet").some((subnet) => subnet.vpc_id === it.now.id && subnet.ipv6_cidr_block),
     ],
   ],
+  aws_route: [
+    [
+      "InvalidTransitGatewayID.NotFound",
+      "aws/aws-cdk#17528",
+      (it) => {
+        const vpc = find(it, "aws_route_table", it.now.route_table_id)?.vpc_id;
+        const isAttached = ({ vpc_id, transit_gateway_id }) =>
+          vpc_id === vpc && transit_gateway_id === it.now.transit_gateway_id;
+        return it.now.transit_gateway_id && vpc && !it.all("aws_ec2_transit_gateway_vpc_attachment").some(isAttached);
+      },
+    ],
+  ],
+  aws_ec2_transit_gateway_vpc_attachment: [
+    [
+      "InvalidParameterCombination: a subnet lacks that IP family",
+      "Transit Gateway guide, VPC attachments",
+      (it) =>
+        subnetsOf(it).some(
+          (subnet) => subnet.ipv6_native || (it.now.ipv6_support === "enable" && !subnet.ipv6_cidr_block),
+        ),
+    ],
+  ],
+  aws_db_subnet_group: [
+    ["DBSubnetGroupDoesNotCoverEnoughAZs", "RDS API, CreateDBSubnetGroup", ({ now }) => now.subnet_ids.length < 2],
+  ],
   aws_subnet: [
+    [
+      "InvalidSubnet.Range",
+      "EC2 API, CreateSubnet",
+      (it) => {
+        const vpc = find(it, "aws_vpc", it.now.vpc_id);
+        const more = it.all("aws_vpc_ipv4_cidr_block_association").filter((range) => range.vpc_id === vpc?.id);
+        return (
+          vpc &&
+          it.now.cidr_block &&
+          !liesIn(
+            [vpc, ...more].map((range) => range.cidr_block),
+            it.now.cidr_block,
+          )
+        );
+      },
+    ],
+    ["InvalidParameterValue: DNS64 needs IPv6", "aws#32897", ({ now }) => now.enable_dns64 && !now.ipv6_cidr_block],
     [
       "InvalidCidrBlock.InUse",
       "aws#46017",
@@ -50,6 +98,13 @@ const REFUSALS: Record<string, Refusal[]> = {
     ],
   ],
   aws_nat_gateway: [
+    [
+      "Gateway.NotAttached",
+      "VPC guide, regional NAT gateways",
+      (it) =>
+        find(it, "aws_vpc", it.now.vpc_id) &&
+        !it.all("aws_internet_gateway").some(({ vpc_id }) => vpc_id === it.now.vpc_id),
+    ],
     [
       "NotAvailableInZone",
       "aws#31913",
@@ -101,6 +156,26 @@ const REFUSALS: Record<string, Refusal[]> = {
       "IAM API, TagRole",
       ({ now }) =>
         new Set(Object.keys(now.tags ?? {}).map((key) => key.toLowerCase())).size < Object.keys(now.tags ?? {}).length,
+    ],
+  ],
+  azurerm_virtual_network: [
+    [
+      "NetcfgSubnetRangeOutsideVnet",
+      "Azure's error of that name",
+      ({ now, all }) =>
+        all("azurerm_subnet").some(
+          (subnet) => isIn(now, subnet) && !subnet.address_prefixes.every((it) => liesIn(now.address_space, it)),
+        ),
+    ],
+  ],
+  azurerm_subnet: [
+    [
+      "NetcfgSubnetRangeOutsideVnet",
+      "Azure's error of that name",
+      ({ now, all }) =>
+        all("azurerm_virtual_network").some(
+          (network) => isIn(network, now) && !now.address_prefixes.every((it) => liesIn(network.address_space, it)),
+        ),
     ],
   ],
   azurerm_network_interface: [

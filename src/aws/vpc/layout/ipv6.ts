@@ -2,8 +2,9 @@ import { checkEdit } from "../../../core/edits";
 import { report } from "../../../core/findings";
 import { numberProblems, reportAll } from "../../../core/problems";
 import { isToken } from "../../../core/tokens";
+import { contains } from "../../../net/cidr";
 import { knownCidr } from "../../common/problems";
-import { Cell, cellsOf, describeCell, enabledCells, Layout, Tier } from "./layout";
+import { Cell, cellsOf, describeCell, enabledCells, familyOf, Layout, Tier } from "./layout";
 import { IpFamily } from "../props/tiers";
 import { isEdgeZone, LAST_SLOT } from "./zones";
 
@@ -16,15 +17,21 @@ const REMEDY = "Give the tier a firstIpv6Index, or the zone an ipv6Index in zone
 /** Gives each subnet one of the VPC's /64s, which depends on no other subnet. */
 export function assignIpv6Indexes(layout: Layout): void {
   if (layout.options.ipv6) assignIndexes(layout);
-  else {
-    for (const { entry } of layout.tiers.filter(({ options }) => options.ipFamily === IpFamily.DUAL_STACK)) {
-      report(entry, "ipFamily is dual stack, but the VPC has no IPv6 range. Give it ipv6: true.");
+  for (const tier of layout.tiers) {
+    const { ipFamily, enableDns64, assignIpv6AddressOnCreation } = tier.options;
+    if (!layout.options.ipv6 && ipFamily !== undefined && hasIpv6(tier)) {
+      const family = ipFamily === IpFamily.IPV6 ? "IPv6" : "dual stack";
+      report(tier.entry, `ipFamily is ${family}, but the VPC has no IPv6 range. Give it ipv6: true.`);
+    } else if (enableDns64 && familyOf(tier, layout) === IpFamily.IPV4) {
+      report(tier.entry, "enableDns64 is for IPv6 hosts, and the tier has no IPv6. Remove it, or give the VPC ipv6.");
+    } else if (ipFamily === IpFamily.IPV6 && assignIpv6AddressOnCreation === false) {
+      report(tier.entry, "assignIpv6AddressOnCreation is false, but the tier has no other addresses. Remove it.");
     }
   }
   for (const cell of cellsOf(layout)) checkIpv6Edit(cell, layout);
 }
 
-export const hasIpv6 = ({ options }: Tier): boolean => options.ipFamily !== IpFamily.IPV4;
+const hasIpv6 = ({ options }: Tier): boolean => options.ipFamily !== IpFamily.IPV4;
 
 /** Provider 6.25 changes a VPC before its subnets, and a subnet's /64 in place. AWS refuses both while they are in use. */
 function checkIpv6Edit({ entry, tier, ipv6Index, cidrBlock }: Cell, layout: Layout): void {
@@ -35,6 +42,12 @@ function checkIpv6Edit({ entry, tier, ipv6Index, cidrBlock }: Cell, layout: Layo
     if (before.ipv6Index === undefined || before.cidrBlock !== cidrBlock) return undefined;
     if (!layout.options.ipv6) {
       return "the VPC cannot give up its IPv6 range while this subnet has a part of it. Apply two edits in turn: first ipFamily: IpFamily.IPV4 on every tier, then ipv6 off.";
+    }
+    if (tier.options.ipFamily === IpFamily.IPV6) {
+      return (
+        before.ipv6Index !== ipv6Index &&
+        "AWS cannot change the /64 of a subnet that has IPv6 alone. Put the index back, and add a new tier."
+      );
     }
     return (
       before.assigns &&
@@ -57,18 +70,21 @@ function assignIndexes(layout: Layout): void {
       );
     }
     reportAll(cell.entry, numberProblems("ipv6Index", cell.options.ipv6Index, 0, LAST_INDEX));
-    cell.ipv6Index = cell.options.ipv6Index ?? derivedIndex(cell, layout.options.cidrBlock);
+    cell.ipv6Index = cell.options.ipv6Index ?? derivedIndex(cell, layout.range);
   }
   const holders = new Map<number, Cell>();
   for (const cell of enabledCells(layout)) {
     if (cell.ipv6Index === undefined) continue;
     const holder = holders.get(cell.ipv6Index);
     if (!holder) holders.set(cell.ipv6Index, cell);
-    else
+    else {
       report(
         cell.entry,
         `its IPv6 range would be /64 number ${cell.ipv6Index}, which ${describeCell(holder)} has too. ${REMEDY}`,
       );
+      // One cause, one message.
+      cell.ipv6Index = undefined;
+    }
   }
 }
 
@@ -86,5 +102,9 @@ function derivedIndex({ tier, slot, cidrBlock, entry }: Cell, vpcCidrBlock: stri
     report(tier.entry, `its IPv6 ranges follow from its IPv4 ranges, which are not known at synth. ${REMEDY}`);
   }
   const [vpc, subnet] = [knownCidr(vpcCidrBlock), knownCidr(cidrBlock)];
+  if (tier.options.ipFamily === IpFamily.IPV6 || (vpc && subnet && !contains(vpc, subnet))) {
+    report(tier.entry, `its IPv6 ranges cannot follow from a place in the VPC's first IPv4 range. ${REMEDY}`);
+    return undefined;
+  }
   return vpc && subnet && Number(((subnet.first - vpc.first) << BigInt(IPV6_INDEX_BITS)) / (vpc.last - vpc.first + 1n));
 }

@@ -3,8 +3,12 @@ import { checkFields, entriesOf, ENTRY_FIELDS, Field, Fields, is, isMap, oneOf, 
 import { KeyedGroup } from "../../../core/group";
 import { reportAll } from "../../../core/problems";
 import { isKnown } from "../../../core/tokens";
-import { strayProblems } from "../../common/problems";
-import { regionalOptions } from "../../common/regions";
+import { Cidr } from "../../../net/cidr";
+import { ENTRIES } from "../../common/fields";
+import { knownCidr, strayProblems } from "../../common/problems";
+import { RouteTableMode } from "../props/routes";
+import { PublicAccessExclusion } from "../props/settings";
+import { enter } from "../site";
 import { VpcOptions } from "../props/vpcs";
 import { IpFamily, SubnetAccess, TierOptions, ZoneOptions } from "../props/tiers";
 import { literalZones, slotOf } from "./zones";
@@ -13,6 +17,8 @@ import { literalZones, slotOf } from "./zones";
 export interface Layout {
   readonly entry: KeyedEntry;
   readonly options: VpcOptions;
+  /** What tiers are placed in: the VPC's range, or one from 0.0.0.0 if IPAM chooses that. */
+  readonly range: string;
   readonly zones: string[];
   readonly tiers: Tier[];
 }
@@ -36,6 +42,8 @@ export interface Cell {
   /** Missing only after a problem has been reported. */
   cidrBlock?: string;
   ipv6Index?: number;
+  /** Whether a route of the user's leads to 0.0.0.0/0. */
+  hasOwnWayOut?: boolean;
 }
 
 /** Addresses must be known to be kept apart. */
@@ -53,6 +61,7 @@ const TIER_FIELDS: Fields<TierOptions> = {
   access: required(oneOf(SubnetAccess)),
   cidrBlock: is.string,
   prefixLength: LITERAL_NUMBER,
+  secondaryRange: is.string,
   zoneCidrBlocks: is.stringMap,
   zones: is.strings,
   zoneOptions: is.map,
@@ -60,6 +69,11 @@ const TIER_FIELDS: Fields<TierOptions> = {
   firstIpv6Index: LITERAL_NUMBER,
   assignIpv6AddressOnCreation: is.boolean,
   mapPublicIpOnLaunch: is.boolean,
+  enableDns64: is.boolean,
+  routes: ENTRIES,
+  routeTables: oneOf(RouteTableMode),
+  routeTableTier: is.string,
+  publicAccessExclusion: oneOf(PublicAccessExclusion),
   tags: is.tags,
   ...ENTRY_FIELDS,
 };
@@ -73,14 +87,15 @@ const ZONE_FIELDS: Fields<ZoneOptions> = {
 
 export function layOut(entry: KeyedEntry, options: VpcOptions): Layout {
   const group = new KeyedGroup(entry, "Default");
+  if (options.vpcId !== undefined) entry.markMain(group);
   const tiers = entriesOf(entry, "tiers", options.tiers).map(([key, tier]) => layOutTier(group, key, tier, options));
-  return { entry, options, zones: literalZones(options.zones), tiers };
+  const range = ipamSizeOf(options) === undefined ? options.cidrBlock : `0.0.0.0${options.cidrBlock}`;
+  return { entry, options, range, zones: literalZones(options.zones), tiers };
 }
 
 function layOutTier(tiers: KeyedGroup, key: string, options: TierOptions, vpc: VpcOptions): Tier {
   checkFields(tiers, options, TIER_FIELDS, key);
-  const entry = tiers.entry(key, regionalOptions(options, vpc.region));
-  if (options.tags) entry.addTags(options.tags);
+  const entry = enter(tiers, key, options, vpc);
   const group = new KeyedGroup(entry, "Default");
   entry.markMain(group);
 
@@ -94,9 +109,7 @@ function layOutTier(tiers: KeyedGroup, key: string, options: TierOptions, vpc: V
   for (const zone of zones) {
     const own = options.zoneOptions?.[zone] ?? {};
     checkFields(group, own, ZONE_FIELDS, zone);
-    const zoneEntry = group.entry(zone, regionalOptions(own, vpc.region));
-    if (own.tags) zoneEntry.addTags(own.tags);
-    tier.cells.push({ tier, zone, entry: zoneEntry, options: own, slot: slotOf(vpc, zone) });
+    tier.cells.push({ tier, zone, entry: enter(group, zone, own, vpc), options: own, slot: slotOf(vpc, zone) });
   }
   return tier;
 }
@@ -110,3 +123,19 @@ export const enabledCells = (layout: Layout): Cell[] =>
   cellsOf(layout).filter((cell) => isEnabled(cell.tier) && isEnabled(cell));
 
 export const describeCell = ({ tier, zone }: Cell): string => `${JSON.stringify(tier.key)} in ${zone}`;
+
+export function familyOf({ options }: Tier, layout: Layout): IpFamily {
+  return options.ipFamily ?? (layout.options.ipv6 ? IpFamily.DUAL_STACK : IpFamily.IPV4);
+}
+
+/** The prefix length of a VPC that gives a size alone. */
+export function ipamSizeOf({ cidrBlock }: VpcOptions): number | undefined {
+  return /^\/\d{1,2}$/.test(cidrBlock) ? Number(cidrBlock.slice(1)) : undefined;
+}
+
+/** The IPv4 ranges of a VPC that are known at synth. */
+export function rangesOfVpc({ options }: Layout): Cidr[] {
+  const { cidrBlock, secondaryCidrBlocks = {}, secondaryRangeOptions = {} } = options;
+  const keys = Object.keys(secondaryCidrBlocks).filter((key) => secondaryRangeOptions[key]?.enabled !== false);
+  return [cidrBlock, ...keys.sort().map((key) => secondaryCidrBlocks[key])].flatMap((range) => knownCidr(range) ?? []);
+}

@@ -4,46 +4,54 @@ import { Problem, problem, reportAll } from "../../../core/problems";
 import { isToken } from "../../../core/tokens";
 import { Cidr, contains, formatCidr, overlappingPairs, partOf } from "../../../net/cidr";
 import { cidrProblems, knownCidr } from "../../common/problems";
-import { Cell, cellsOf, describeCell, isEnabled, Layout, Tier } from "./layout";
+import { IpFamily } from "../props/tiers";
+import { Cell, cellsOf, describeCell, ipamSizeOf, isEnabled, Layout, Tier } from "./layout";
 import { chooseRanges, recordRanges } from "./sized-tiers";
 import { LAST_SLOT, SLOT_BITS } from "./zones";
 
-export const WIDEST = 16;
-export const NARROWEST = 28;
+const FOR_IPV4 = ["cidrBlock", "prefixLength", "secondaryRange", "zoneCidrBlocks", "mapPublicIpOnLaunch"] as const;
+
+const WIDEST = 16;
+const NARROWEST = 28;
 const RESERVED = ["0.0.0.0/8", "127.0.0.0/8", "169.254.0.0/16", "224.0.0.0/4"];
 
 /** Gives each tier its range and each subnet its IPv4 CIDR. */
 export function assignRanges(layout: Layout): void {
-  const { entry, options, tiers } = layout;
-  const problems = [
-    ...rangeProblems("cidrBlock", options.cidrBlock, NARROWEST),
-    ...reservedProblems(options.cidrBlock),
-  ];
+  const { entry, options, range, tiers } = layout;
+  const problems =
+    ipamSizeOf(options) === undefined
+      ? vpcRangeProblems("cidrBlock", range)
+      : rangeProblems("cidrBlock", range, NARROWEST);
   reportAll(entry, problems);
-  const vpc = problems.length === 0 ? knownCidr(options.cidrBlock) : undefined;
+  const all = [range, ...Object.values(options.secondaryCidrBlocks ?? {}).sort()].map(knownCidr);
+  const spaces = problems.length === 0 && all.every(Boolean) ? (all as Cidr[]) : undefined;
 
-  for (const tier of tiers) takeGivenRanges(tier, vpc);
-  chooseRanges(layout, vpc, { least: vpc?.prefixLength ?? WIDEST, most: NARROWEST - SLOT_BITS });
+  for (const tier of tiers) takeGivenRanges(tier, spaces);
+  if (problems.length === 0) chooseRanges(layout, NARROWEST - SLOT_BITS);
   for (const cell of cellsOf(layout))
     if (!cell.tier.options.zoneCidrBlocks?.[cell.zone]) cell.cidrBlock ??= slotRange(cell);
   recordRanges(layout);
   refuseOverlaps(tiers.filter(isEnabled));
 }
 
-function reservedProblems(value: string): Problem[] {
+export function vpcRangeProblems(field: string, value: string): Problem[] {
+  return [...rangeProblems(field, value, NARROWEST), ...reservedProblems(field, value)];
+}
+
+function reservedProblems(field: string, value: string): Problem[] {
   const cidr = knownCidr(value);
   const reserved = cidr && RESERVED.find((range) => contains(knownCidr(range)!, cidr));
   return reserved
     ? [
         problem(
-          "cidrBlock",
+          field,
           `"${value}" lies in ${reserved}, which no VPC can use. Give a private range, such as "10.0.0.0/16".`,
         ),
       ]
     : [];
 }
 
-function rangeProblems(field: string, value: string | undefined, narrowest: number, vpc?: Cidr): Problem[] {
+function rangeProblems(field: string, value: string | undefined, narrowest: number, spaces?: Cidr[]): Problem[] {
   const problems = cidrProblems(field, value, 4);
   const cidr = knownCidr(value);
   if (problems.length > 0 || !cidr) return problems;
@@ -51,14 +59,26 @@ function rangeProblems(field: string, value: string | undefined, narrowest: numb
     const reason = narrowest < NARROWEST ? `, as each of its eight slots must be a /${NARROWEST} or wider` : "";
     return [problem(field, `"${value}" is a /${cidr.prefixLength}. Give a /${WIDEST} to /${narrowest}${reason}.`)];
   }
-  if (!vpc || contains(vpc, cidr)) return [];
-  return [problem(field, `"${value}" is outside the VPC. Give a part of ${formatCidr(vpc)}.`)];
+  if (!spaces || spaces.some((space) => contains(space, cidr))) return [];
+  const isPlace =
+    spaces[0].first === 0n ? " As IPAM chooses the VPC's range, a tier gives its place counted from 0.0.0.0." : "";
+  return [
+    problem(field, `"${value}" is outside the VPC.${isPlace} Give a part of ${spaces.map(formatCidr).join(" or ")}.`),
+  ];
 }
 
-function takeGivenRanges(tier: Tier, vpc: Cidr | undefined): void {
-  const { cidrBlock, prefixLength, zoneCidrBlocks = {} } = tier.options;
+function takeGivenRanges(tier: Tier, spaces: Cidr[] | undefined): void {
+  const { cidrBlock, prefixLength, zoneCidrBlocks = {}, ipFamily } = tier.options;
+  if (ipFamily === IpFamily.IPV6) {
+    for (const field of FOR_IPV4.filter((it) => tier.options[it]))
+      report(tier.entry, `${field} is for IPv4, and the tier has IPv6 alone. Remove it.`);
+    return;
+  }
+  if (tier.options.secondaryRange !== undefined && prefixLength === undefined) {
+    report(tier.entry, "secondaryRange is for prefixLength. A range that is given tells where it lies: remove it.");
+  }
   const checked = (field: string, value: string | undefined, narrowest: number) => {
-    const problems = rangeProblems(field, value, narrowest, vpc);
+    const problems = rangeProblems(field, value, narrowest, spaces);
     reportAll(tier.entry, problems);
     return problems.length === 0 ? value : undefined;
   };

@@ -8,7 +8,7 @@ import { KeyedScope } from "../../../core/scope";
 import { strayProblems } from "../../common/problems";
 import { aws } from "../../common/provider";
 import { regionalOptions } from "../../common/regions";
-import { allEnabled, companionOptions } from "../../common/switches";
+import { allEnabled, companionOptions } from "../../../core/switches";
 import { nameTag } from "../../common/tags";
 import { Link, linkProblems, Side } from "./problems";
 import { PeeringOptions } from "../props/vpcs";
@@ -48,7 +48,7 @@ export class Peerings {
     checkFields(this.group, options, FIELDS, key);
     const [requester, accepter] = ROLES.map((role): Side | undefined => {
       const vpc = this.vpcs.get(options[role].normalize("NFC"));
-      return vpc && { role, vpc, tiers: options[`${role}Tiers`] ?? vpc.subnets.tierKeys };
+      return vpc && { role, vpc, tiers: options[`${role}Tiers`] ?? vpc.tables.tierKeys };
     });
     const enabled = allEnabled(
       options.enabled,
@@ -74,7 +74,7 @@ export class Peerings {
     const routeOptions = companionOptions({ ...options, enabled });
     link.sides.forEach(({ vpc, tiers }, index) => {
       const peer = link.sides[1 - index].vpc;
-      for (const table of vpc.subnets.tablesOf(tiers)) table.addPeering(key, routeOptions, id, peer.site);
+      for (const table of vpc.tables.of(tiers)) table.addPeering(key, routeOptions, id, peer.site);
     });
   }
 }

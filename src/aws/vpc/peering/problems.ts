@@ -2,8 +2,8 @@ import { KeyedEntry } from "../../../core/entry";
 import { EntryOptions } from "../../../core/options";
 import { Problem, problem } from "../../../core/problems";
 import { isToken } from "../../../core/tokens";
-import { overlaps } from "../../../net/cidr";
-import { knownCidr } from "../../common/problems";
+import { formatCidr, overlaps } from "../../../net/cidr";
+import { rangesOfVpc } from "../layout/layout";
 import { Vpc } from "../vpc";
 
 export interface Side {
@@ -20,11 +20,10 @@ export interface Link {
 }
 
 const named = ({ entry }: { entry: KeyedEntry }) => JSON.stringify(entry.key);
-const withRange = (vpc: Vpc) => `${named(vpc)} (${vpc.cidrBlock})`;
+const withRange = (vpc: Vpc) => `${named(vpc)} (${rangesOfVpc(vpc.layout).map(formatCidr).join(", ")})`;
 
 function rangesOverlap(a: Vpc, b: Vpc): boolean {
-  const [first, second] = [knownCidr(a.cidrBlock), knownCidr(b.cidrBlock)];
-  return !!first && !!second && overlaps(first, second);
+  return rangesOfVpc(a.layout).some((first) => rangesOfVpc(b.layout).some((second) => overlaps(first, second)));
 }
 
 /** All that is wrong with a peering, alone and beside the earlier ones. */
@@ -32,7 +31,7 @@ export function linkProblems(link: Link, earlier: Link[]): Problem[] {
   const [requester, accepter] = link.sides.map(({ vpc }) => vpc);
   if (requester === accepter)
     return [problem("accepter", `is ${named(accepter)}, the requester itself. Give another VPC.`)];
-  const problems = link.sides.flatMap(({ role, vpc, tiers }) => vpc.subnets.strayTiers(`${role}Tiers`, tiers));
+  const problems = link.sides.flatMap(({ role, vpc, tiers }) => vpc.tables.tierListProblems(`${role}Tiers`, tiers));
   if (link.entry.absent) return problems;
 
   for (const { role, vpc } of link.sides.filter((side) => side.vpc.layout.options.forget)) {

@@ -1,4 +1,5 @@
 import { EntryOptions } from "../../../core/options";
+import { IpFamily } from "./tiers";
 
 /** What both kinds of VPC endpoint take. */
 export interface EndpointOptions extends EntryOptions {
@@ -31,6 +32,18 @@ export interface GatewayEndpointOptions extends EndpointOptions {
   readonly tiers?: string[];
 }
 
+/** The DNS records that an interface endpoint gets. */
+export enum DnsRecordIpType {
+  /** A records. */
+  IPV4 = "ipv4",
+  /** AAAA records. */
+  IPV6 = "ipv6",
+  /** Both. */
+  DUAL_STACK = "dualstack",
+  /** Whichever the service chooses. */
+  SERVICE_DEFINED = "service-defined",
+}
+
 /** A service's own addresses in the VPC, one in each zone. */
 export interface InterfaceEndpointOptions extends EndpointOptions {
   /** The tier whose subnets hold its interfaces. */
@@ -54,9 +67,39 @@ export interface InterfaceEndpointOptions extends EndpointOptions {
   /**
    * The ids of its security groups, by a name of your choice.
    *
-   * @default - a group of its own, which admits HTTPS from the VPC's IPv4 range
+   * @default - a group of its own, which admits HTTPS from the VPC's ranges
    */
   readonly securityGroups?: Record<string, string>;
+
+  /**
+   * The kinds of address that it has. Without a `KeyLock`, removing the prop keeps the setting.
+   *
+   * @default - IPv4, but IPv6 in a tier that has nothing else
+   */
+  readonly ipFamily?: IpFamily;
+
+  /**
+   * The DNS records that it gets. Without a `KeyLock`, removing the prop keeps the setting.
+   *
+   * @default - those of its addresses
+   */
+  readonly dnsRecordIpType?: DnsRecordIpType;
+
+  /**
+   * For S3: whether only queries from outside the VPC resolve to it, while the VPC uses the gateway endpoint.
+   * Without a `KeyLock`, removing the prop keeps the setting.
+   *
+   * @default - true if the VPC has a gateway endpoint for S3
+   */
+  readonly privateDnsOnlyForInboundResolverEndpoint?: boolean;
+
+  /**
+   * Its IPv4 address in each zone. Setting or removing this replaces the endpoint, which a `KeyLock` asks you to
+   * confirm. With it, take a zone out of `zones`, and apply, before you remove that zone's subnet.
+   *
+   * @default - AWS chooses them
+   */
+  readonly privateIps?: Record<string, string>;
 }
 
 /** Which traffic a flow log records. */
@@ -77,6 +120,14 @@ export enum FlowLogDestinationType {
   S3 = "s3",
   /** A delivery stream. */
   KINESIS_DATA_FIREHOSE = "kinesis-data-firehose",
+}
+
+/** How a flow log is stored in a bucket. */
+export enum FlowLogFileFormat {
+  /** Compressed text. */
+  PLAIN_TEXT = "plain-text",
+  /** Apache Parquet. */
+  PARQUET = "parquet",
 }
 
 /** A record of the VPC's traffic. `{}` logs all of it to a new log group. */
@@ -130,6 +181,27 @@ export interface FlowLogOptions extends EntryOptions {
    * @default 600
    */
   readonly maxAggregationInterval?: number;
+
+  /**
+   * For a bucket: the format of the files. Without a `KeyLock`, removing the prop keeps the setting.
+   *
+   * @default FlowLogFileFormat.PLAIN_TEXT
+   */
+  readonly fileFormat?: FlowLogFileFormat;
+
+  /**
+   * For a bucket: whether folders are named as Hive and Athena expect.
+   *
+   * @default false
+   */
+  readonly hiveCompatiblePartitions?: boolean;
+
+  /**
+   * For a bucket: whether there is a folder for each hour, and not each day.
+   *
+   * @default false
+   */
+  readonly perHourPartition?: boolean;
 
   /**
    * Tags on top of the VPC's.

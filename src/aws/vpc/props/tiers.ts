@@ -1,4 +1,6 @@
 import { EntryOptions } from "../../../core/options";
+import { RouteOptions, RouteTableMode } from "./routes";
+import { PublicAccessExclusion } from "./settings";
 
 /** What a tier's subnets can reach beyond the VPC, its peers and its endpoints. */
 export enum SubnetAccess {
@@ -16,6 +18,8 @@ export enum IpFamily {
   IPV4 = "ipv4",
   /** IPv4, and a /64 of the VPC's IPv6 range. */
   DUAL_STACK = "dual-stack",
+  /** A /64 alone. */
+  IPV6 = "ipv6",
 }
 
 /** Subnets with one purpose, one in each zone. */
@@ -36,6 +40,13 @@ export interface TierOptions extends EntryOptions {
    * @default - `cidrBlock` or `zoneCidrBlocks` is given instead
    */
   readonly prefixLength?: number;
+
+  /**
+   * With `prefixLength`: the key of the VPC's secondary range to choose from.
+   *
+   * @default - the VPC's `cidrBlock`
+   */
+  readonly secondaryRange?: string;
 
   /**
    * The ranges of single subnets, by zone.
@@ -59,7 +70,8 @@ export interface TierOptions extends EntryOptions {
   readonly zoneOptions?: Record<string, ZoneOptions>;
 
   /**
-   * The kinds of address that the subnets have. Dual stack needs the VPC's `ipv6`.
+   * The kinds of address that the subnets have. IPv6 needs the VPC's `ipv6`. A tier with IPv6 alone has no range,
+   * but a `firstIpv6Index`, and a change to or from that replaces its subnets.
    *
    * @default - dual stack in a VPC with `ipv6`, else IPv4
    */
@@ -87,6 +99,41 @@ export interface TierOptions extends EntryOptions {
    * @default false
    */
   readonly mapPublicIpOnLaunch?: boolean;
+
+  /**
+   * Whether IPv6 hosts reach IPv4 ones, through DNS64 and a route to the NAT gateway.
+   *
+   * @default false
+   */
+  readonly enableDns64?: boolean;
+
+  /**
+   * More routes by key, or another target for a default route.
+   *
+   * @default - none
+   */
+  readonly routes?: Record<string, RouteOptions>;
+
+  /**
+   * One route table, or one in each zone. A change interrupts traffic for a moment.
+   *
+   * @default - one for a public tier, else one in each zone
+   */
+  readonly routeTables?: RouteTableMode;
+
+  /**
+   * A tier of the same access whose route tables this one uses.
+   *
+   * @default - it has its own
+   */
+  readonly routeTableTier?: string;
+
+  /**
+   * What the tier's subnets may do despite Block Public Access.
+   *
+   * @default - nothing more
+   */
+  readonly publicAccessExclusion?: PublicAccessExclusion;
 
   /**
    * Tags for the tier's subnets and route tables, on top of the VPC's.

@@ -8,10 +8,9 @@ import { Problem, problem, reportAll } from "../../../core/problems";
 import { isKnown, isToken, text } from "../../../core/tokens";
 import { trustPolicy } from "../../common/iam";
 import { aws } from "../../common/provider";
-import { regionalOptions } from "../../common/regions";
-import { isAlwaysOn } from "../../common/switches";
-import { FlowLogDestinationType, FlowLogOptions, FlowLogTraffic } from "../props/services";
-import { Site } from "../site";
+import { isAlwaysOn } from "../../../core/switches";
+import { FlowLogDestinationType, FlowLogFileFormat, FlowLogOptions, FlowLogTraffic } from "../props/services";
+import { enter, Site } from "../site";
 
 const FIELDS: Fields<FlowLogOptions> = {
   trafficType: oneOf(FlowLogTraffic),
@@ -21,6 +20,9 @@ const FIELDS: Fields<FlowLogOptions> = {
   retentionInDays: is.number,
   logFormat: is.string,
   maxAggregationInterval: is.number,
+  fileFormat: oneOf(FlowLogFileFormat),
+  hiveCompatiblePartitions: is.boolean,
+  perHourPartition: is.boolean,
   tags: is.tags,
   ...ENTRY_FIELDS,
 };
@@ -56,8 +58,7 @@ export class FlowLogs {
   public add(key: string, options: FlowLogOptions): void {
     checkFields(this.group, options, FIELDS, key);
     const { region, vpcId } = this.site;
-    const entry = this.group.entry(key, regionalOptions(options, region));
-    if (options.tags) entry.addTags(options.tags);
+    const entry = enter(this.group, key, options, this.site);
     reportAll(entry, flowLogProblems(options));
     const { trafficType = FlowLogTraffic.ALL } = options;
     if (options.logDestination !== undefined && isAlwaysOn(options)) {
@@ -78,6 +79,7 @@ export class FlowLogs {
       iamRoleArn: writer?.role.arn ?? options.iamRoleArn,
       logFormat: text(orReset(entry, "logFormat", options.logFormat, DEFAULT_FORMAT)),
       maxAggregationInterval: options.maxAggregationInterval,
+      destinationOptions: logDestinationType === FlowLogDestinationType.S3 ? fileOptionsOf(entry, options) : undefined,
       tags: this.site.nameTag(entry, key),
       dependsOn: writer && [writer.policy],
     });
@@ -101,6 +103,23 @@ export class FlowLogs {
 function asReported(arn: string | undefined, type: FlowLogDestinationType | undefined): string | undefined {
   if (arn === undefined || type !== FlowLogDestinationType.CLOUD_WATCH_LOGS) return arn;
   return isToken(arn) ? Fn.trimsuffix(arn, ":*") : arn.replace(/:\*$/, "");
+}
+
+const FILE_FIELDS = ["fileFormat", "hiveCompatiblePartitions", "perHourPartition"] as const;
+
+function fileOptionsOf(entry: KeyedEntry, options: FlowLogOptions) {
+  const {
+    fileFormat = FlowLogFileFormat.PLAIN_TEXT,
+    hiveCompatiblePartitions = false,
+    perHourPartition = false,
+  } = options;
+  const all = { fileFormat, hiveCompatiblePartitions, perHourPartition };
+  return orReset(
+    entry,
+    "destinationOptions",
+    FILE_FIELDS.some((it) => options[it] !== undefined) ? all : undefined,
+    all,
+  );
 }
 
 function addWriter(entry: KeyedEntry, logGroupArn: string) {
@@ -136,6 +155,10 @@ function flowLogProblems(options: FlowLogOptions): Problem[] {
   }
   if (iamRoleArn !== undefined && (logDestinationType ?? implied) === FlowLogDestinationType.S3) {
     add("iamRoleArn", "is set, but AWS takes no role for a bucket. Remove it.");
+  }
+  for (const field of FILE_FIELDS.filter((it) => options[it] !== undefined)) {
+    if ((logDestinationType ?? implied) !== FlowLogDestinationType.S3)
+      add(field, "is for a bucket. Give one as logDestination, or remove it.");
   }
   if (retentionInDays !== undefined && logDestination !== undefined) {
     add("retentionInDays", "is for a log group that is made here, not for logDestination. Remove it.");

@@ -1,14 +1,15 @@
 import { unique } from "../../../util/collections";
 import { atSynth, listOf, report } from "../../../core/findings";
+import { ADD_A_LOCK } from "../../../core/sized-ranges";
 import { choicesOf } from "../../../core/synth/lock-link";
 import { isKnown } from "../../../core/tokens";
 import { reportAll } from "../../../core/problems";
 import { strayProblems } from "../../common/problems";
-import { isAlwaysOn, isLeftOut } from "../../common/switches";
+import { isAlwaysOn, isLeftOut } from "../../../core/switches";
 import { Cell, cellsOf, isEnabled, Layout, Tier } from "../layout/layout";
 import { NatMode } from "../props/vpcs";
-import { ADD_A_LOCK, hasTwinElsewhere } from "../layout/sized-tiers";
-import { SubnetAccess } from "../props/tiers";
+import { hasTwinElsewhere } from "../layout/sized-tiers";
+import { IpFamily, SubnetAccess } from "../props/tiers";
 import { isEdgeZone } from "../layout/zones";
 
 const TIER = "natTier";
@@ -21,7 +22,10 @@ export function placeNat(layout: Layout): Cell[] {
   const { nat = NatMode.NONE, spareNatZones = [] } = layout.options;
   if (nat === NatMode.NONE && spareNatZones.length > 0)
     report(layout.entry, 'spareNatZones needs a nat other than "none". Remove it.');
-  const tier = nat === NatMode.NONE ? undefined : chooseTier(layout);
+  if (nat !== NatMode.PER_ZONE && layout.options.borrowNatFrom)
+    report(layout.entry, 'borrowNatFrom is for nat "per-zone". Remove it.');
+  const isZonal = nat === NatMode.SINGLE || nat === NatMode.PER_ZONE;
+  const tier = isZonal || (nat === NatMode.REGIONAL && spareNatZones.length > 0) ? chooseTier(layout) : undefined;
   if (!tier) return [];
   const zones = tier.cells.map(({ zone }) => zone);
   reportAll(
@@ -45,9 +49,16 @@ function routedNats(layout: Layout, tier: Tier): Cell[] {
   if (rangesOf(tier).length > 0) choices?.record(layout.entry, SUBNETS, rangesOf(tier).join(" "));
 
   const hosts = tier.cells.filter(({ options }) => isAlwaysOn(options));
+  if (nat === NatMode.REGIONAL) return [];
   if (nat === NatMode.PER_ZONE) {
-    refuseStrandedZones(layout, tier, hosts);
-    return tier.cells;
+    const lenders = new Map(Object.entries(layout.options.borrowNatFrom ?? {}));
+    const served = hosts.map(({ zone }) => zone).filter((zone) => !lenders.has(zone));
+    reportAll(layout.entry, [
+      ...strayProblems("borrowNatFrom", lenders.keys(), layout.zones, "zone of the VPC"),
+      ...strayProblems("borrowNatFrom", lenders.values(), served, "zone with a NAT gateway"),
+    ]);
+    refuseStrandedZones(layout, tier, [...served, ...lenders.keys()]);
+    return tier.cells.filter(({ zone }) => !lenders.has(zone));
   }
   const host = chooseZone(layout, tier, hosts);
   if (host) choices?.record(layout.entry, ZONE, host.zone, layout.options.natZone === undefined);
@@ -55,7 +66,9 @@ function routedNats(layout: Layout, tier: Tier): Cell[] {
 }
 
 const publicTiers = ({ tiers }: Layout) =>
-  tiers.filter((tier) => tier.options.access === SubnetAccess.PUBLIC && isEnabled(tier));
+  tiers.filter(
+    (tier) => tier.options.access === SubnetAccess.PUBLIC && tier.options.ipFamily !== IpFamily.IPV6 && isEnabled(tier),
+  );
 
 const rangesOf = ({ cells }: Tier) => cells.map(({ cidrBlock }) => cidrBlock).filter(isKnown);
 
@@ -150,15 +163,19 @@ function chooseZone(layout: Layout, tier: Tier, hosts: Cell[]): Cell | undefined
   );
 }
 
-function refuseStrandedZones(layout: Layout, tier: Tier, hosts: Cell[]): void {
+function refuseStrandedZones(layout: Layout, tier: Tier, served: string[]): void {
   for (const cell of cellsOf(layout)) {
-    const needsNat =
-      cell.tier.options.access === SubnetAccess.PRIVATE && ![cell, cell.tier].some((it) => isLeftOut(it.options));
-    if (!needsNat || hosts.some(({ zone }) => zone === cell.zone)) continue;
-    report(
-      cell.entry,
-      `nat is "per-zone", but the tier ${JSON.stringify(tier.key)} has no subnet in ${cell.zone} to hold a gateway. ` +
-        'Give it one, or use nat "single".',
-    );
+    const { access, ipFamily, routeTableTier } = cell.tier.options;
+    const needsNat = access === SubnetAccess.PRIVATE && ipFamily !== IpFamily.IPV6 && routeTableTier === undefined;
+    if (!needsNat || served.includes(cell.zone) || [cell, cell.tier].some((it) => isLeftOut(it.options))) continue;
+    // At synth, since the tier may yet be given a route of its own.
+    atSynth(cell.entry, (findings) => {
+      if (cell.hasOwnWayOut) return;
+      findings.problem(
+        cell.entry,
+        `nat is "per-zone", but the tier ${JSON.stringify(tier.key)} has no subnet in ${cell.zone} to hold a gateway. ` +
+          'Give it one, name another zone in borrowNatFrom, or use nat "single".',
+      );
+    });
   }
 }

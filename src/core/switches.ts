@@ -1,8 +1,8 @@
-import { KeyedEntry } from "../../core/entry";
-import { EntryOptions } from "../../core/options";
-import { lineage, specOf } from "../../core/spec";
-import { allOf } from "../../core/synth/presence";
-import { code, isToken } from "../../core/tokens";
+import { KeyedEntry } from "./entry";
+import { EntryOptions } from "./options";
+import { lineage, specOf } from "./spec";
+import { allOf } from "./synth/presence";
+import { code, isToken } from "./tokens";
 
 type Switch = EntryOptions["enabled"];
 
