@@ -90,3 +90,33 @@ export function check(size: number): () => void {
   writeFileSync(path, JSON.stringify({ format_version: "1.2", resource_changes: changes }));
   return command(["check", path], `${3 * quarter.length + 1} findings`);
 }
+
+/** VPCs of 20 resources: tiers with their tables and routes, and a group with its rules. */
+export function scaffold(size: number): () => void {
+  const objects: [type: string, attributes: object][] = [];
+  const add = (type: string, attributes: object) => {
+    const id = `${type}-${objects.length}`;
+    objects.push([type, { id, region: REGION, ...attributes }]);
+    return id;
+  };
+  for (const at of upTo(size / 20)) {
+    const vpc = { vpc_id: add("aws_vpc", { cidr_block: rangeOf(at), tags: { Name: `net-${at}` } }) };
+    const table = { route_table_id: add("aws_route_table", vpc) };
+    add("aws_route", { ...table, destination_cidr_block: "0.0.0.0/0", gateway_id: add("aws_internet_gateway", vpc) });
+    ["a", "b", "c", "d"].forEach((zone, index) => {
+      const place = { cidr_block: rangeOf(at).replace("0/24", `${index * 64}/26`), availability_zone: REGION + zone };
+      add("aws_route_table_association", { ...table, subnet_id: add("aws_subnet", { ...vpc, ...place }) });
+    });
+    const group = { security_group_id: add("aws_security_group", { ...vpc, name: `web-${at}` }) };
+    for (const port of upTo(7).map((it) => 8000 + it)) {
+      const traffic = { ip_protocol: "tcp", from_port: port, to_port: port, cidr_ipv4: "10.0.0.0/8" };
+      add("aws_vpc_security_group_ingress_rule", { ...group, ...traffic });
+    }
+  }
+  const resources = objects.map(([type, attributes], at) => {
+    return { mode: "managed", type, name: `r${at}`, instances: [{ attributes }] };
+  });
+  const path = join(scratchFolder(), "state.json");
+  writeFileSync(path, JSON.stringify({ version: 4, resources }));
+  return command(["scaffold", path], `The code describes ${objects.length} objects`);
+}

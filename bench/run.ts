@@ -103,6 +103,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
         (format) => [`loading ${format.toUpperCase()}`, `files.${format}`, 10_000] as const,
       ),
       ["`adopt`", "migrate.adopt", 1000],
+      ["`scaffold`", "migrate.scaffold", 1000],
       ["`check`", "migrate.check", 1000],
     ] as const) {
       const sizes = [size * 10, size].map((count) => count.toLocaleString("en-US")).join(" against ");

@@ -75,6 +75,11 @@ export function adoptPage(report: Report): Section[] {
       advice: report.ambiguous.length > 0 ? choiceAdvice(report.ambiguous) : undefined,
     },
     {
+      title: "Undecided until that is settled",
+      tone: "warning",
+      items: report.undecided.map(({ address, parent }) => line`${address}, by ${parent}`),
+    },
+    {
       title: "Perhaps replaced, despite the move",
       tone: "warning",
       items: replaced(false),
@@ -92,13 +97,30 @@ export function adoptPage(report: Report): Section[] {
       items: report.destroyed.map(lossLine),
       advice: forgetAdvice(report),
     },
+    {
+      title: "Near misses",
+      tone: "danger",
+      items: report.nearMisses.map(({ from, to, basis, causes }) => {
+        const but = causes.length > 0 ? line`, but ${joinLines(causes.map(causeLine), "; ")}` : [];
+        return line`${from} may be ${to}: ${basisLine(basis)}${but}`;
+      }),
+      advice: line`If they are one object, give the code the value that the state has. Where no value differs, use --match.`,
+      snippet: {
+        language: "sh",
+        lines: report.nearMisses.filter(({ causes }) => causes.length === 0).map(({ from, to }) => matchFlag(from, to)),
+      },
+    },
   ];
   return sections.map((section) => ({ ...section, title: `${section.title} (${section.items.length})` }));
 }
 
+const matchFlag = (from: string, to: string) => `--match '${`${from}=${to}`.replaceAll("'", `'\\''`)}'`;
+
+const lossOf = (loses: string | undefined): Line => (loses ? [`, and ${loses} would be lost`] : []);
+
 function choiceAdvice(all: Report["ambiguous"]): Line {
   const [{ address, candidates }] = all;
-  const example = `--match '${`${address}=${candidates[0]}`.replaceAll("'", `'\\''`)}'`;
+  const example = matchFlag(address, candidates[0]);
   const isSplit = all.some((it) => it.candidateCount > 1 && it.candidates[0].startsWith("aws_route_table."));
   const split = isSplit ? line` Where one route table becomes several, any of them can keep it.` : [];
   return line`Nothing was recorded for these. Choose for each, as in ${example}.${split}`;
@@ -117,19 +139,21 @@ function lookUpCommand({ region, groups }: Report["lookUps"][number]): string {
   return [DESCRIBE_RULES, region && `--region ${region}`, filter, `--output json > ${file}`].filter(Boolean).join(" ");
 }
 
-function replacementLine({ to, isTainted, causes }: Replacement): Line {
-  const cause = ({ argument, was, isUnknown }: Cause) =>
-    line`${argument}${isUnknown ? line` is not known yet` : was === undefined ? line` differs` : line` is ${JSON.stringify(was)} in the state`}`;
-  const tainted = isTainted ? [line`it is tainted (see terraform untaint)`] : [];
-  return line`${to}: ${joinLines([...tainted, ...causes.map(cause)], "; ")}`;
+function causeLine({ argument, was, isUnknown }: Cause): Line {
+  return line`${argument}${isUnknown ? line` is not known yet` : was === undefined ? line` differs` : line` is ${JSON.stringify(was)} in the state`}`;
 }
 
-function lossLine({ address, reason, at = "" }: Loss): Line {
+function replacementLine({ to, isTainted, causes, loses }: Replacement): Line {
+  const tainted = isTainted ? [line`it is tainted (see terraform untaint)`] : [];
+  return line`${to}: ${joinLines([...tainted, ...causes.map(causeLine)], "; ")}${lossOf(loses)}`;
+}
+
+function lossLine({ address, reason, at = "", loses }: Loss): Line {
   switch (reason) {
     case "unmatched":
       return /(^|\.)aws_default_\w+\.[\w-]+(\[|$)/.test(address)
         ? line`${address}: no entry, and AWS keeps a default object whatever Terraform does`
-        : line`${address}`;
+        : line`${address}${lossOf(loses)}`;
     case "deposed":
       return line`${address}: a deposed object, left over from a failed replacement`;
     case "switched off":

@@ -4,7 +4,9 @@ import { join, parse } from "node:path";
 import { AnnotationMetadataEntryType, App, TerraformStack, Token } from "cdktf";
 import { readNaclFile } from "../aws/nacl/file";
 import { NaclRuleSet } from "../aws/nacl/nacl-rule-set";
+import { readSecurityGroupFile } from "../aws/security-group/file";
 import { SecurityGroupRules } from "../aws/security-group/security-group-rules";
+import { readNsgFile } from "../azure/nsg/file";
 import { NsgRuleSet } from "../azure/nsg/nsg-rule-set";
 import { where } from "../core/spec";
 import { quote } from "../terraform/address";
@@ -12,11 +14,11 @@ import { blocksIn, canonical, JsonObject } from "../terraform/json";
 import { blocksOf } from "../terraform/config";
 import { nameGuard } from "../core/synth/guard";
 import { code } from "../core/tokens";
-import { FileOptions } from "../files/options";
+import { RuleFileOptions } from "../files/options";
 
 export type Kind = "nacl" | "security-group" | "nsg";
 
-export interface GenerateOptions extends FileOptions {
+export interface GenerateOptions extends RuleFileOptions {
   readonly parentId?: string;
   readonly parentRef?: string;
   readonly name?: string;
@@ -32,6 +34,8 @@ const PARENTS: Record<Kind, { id: RegExp; exampleId: string; exampleRef: string 
     exampleRef: "azurerm_network_security_group.main.id",
   },
 };
+
+const READERS = { nacl: readNaclFile, "security-group": readSecurityGroupFile, nsg: readNsgFile };
 
 const WORD = String.raw`[\p{L}_][\p{L}\p{N}_-]*`;
 const INDEX = String.raw`\[(\d+|"[^"\\{}]*"|${WORD}(\.${WORD})+)\]`;
@@ -75,32 +79,29 @@ export function generateConfig(
 }
 
 function createRuleSet(stack: TerraformStack, kind: Kind, file: string, options: GenerateOptions) {
-  const { format, encoding, region } = options;
-  if (kind === "security-group") {
-    const props = { securityGroupId: parentOf(kind, options), region, format, encoding };
-    return SecurityGroupRules.fromFile(stack, nameOf(file, options), file, props);
-  }
-  if (kind === "nsg") {
-    const props = { networkSecurityGroupId: parentOf(kind, options), format, encoding };
-    return NsgRuleSet.fromFile(stack, nameOf(file, options), file, props);
-  }
-  const { rules, subnetName } = readNaclFile(file, options);
-  return new NaclRuleSet(stack, nameOf(file, options, subnetName), {
-    networkAclId: parentOf(kind, options, subnetName),
-    region,
-    rules: Object.fromEntries(rules.map(({ key, rule }) => [key, rule])),
-  });
+  const { format, encoding, select, importIds, region } = options;
+  const reading = { format, encoding, select, importIds };
+  // Read ahead only for what the file says of its name and its parent.
+  const isTold = kind === "nacl" || (importIds && (options.parentId ?? options.parentRef) === undefined);
+  const { settings, ownerId } = isTold ? READERS[kind](file, reading) : { settings: undefined, ownerId: undefined };
+  const subnetName = settings?.subnet_name;
+  const name = nameOf(file, options, subnetName);
+  const parentId = options.parentId ?? (importIds && options.parentRef === undefined ? ownerId : undefined);
+  const parent = parentOf(kind, { ...options, parentId }, subnetName);
+  if (kind === "nsg") return NsgRuleSet.fromFile(stack, name, file, { ...reading, networkSecurityGroupId: parent });
+  if (kind === "nacl") return NaclRuleSet.fromFile(stack, name, file, { ...reading, region, networkAclId: parent });
+  return SecurityGroupRules.fromFile(stack, name, file, { ...reading, region, securityGroupId: parent });
 }
 
 /** The default is part of users' addresses, so how it is derived can never change. */
-function nameOf(file: string, { name }: GenerateOptions, subnetName?: string): string {
+function nameOf(file: string, { name, select }: GenerateOptions, subnetName?: string): string {
   if (name !== undefined) {
     if (/^[A-Za-z_][\w-]*$/.test(name)) return name;
     throw new Error(
       `--name ${JSON.stringify(name)} cannot start an address. Use a letter, then letters, digits, _ or -.`,
     );
   }
-  const words = [parse(file).name, subnetName ?? []].flat().join("_").normalize("NFC");
+  const words = [parse(file).name, select ?? [], subnetName ?? []].flat().join("_").normalize("NFC");
   if (!/[A-Za-z\d]/.test(words)) throw new Error(`${file}: its name has nothing to make an address of. Give --name.`);
   return words.replace(/[^\w-]|^(?=[\d-])/gu, "_");
 }

@@ -4,6 +4,7 @@ import { addCheck } from "./check";
 import { addGenerate } from "./generate";
 import { addMergeLock } from "./merge-lock";
 import { addPrune } from "./prune";
+import { addScaffold } from "./scaffold";
 import { ExitCode, Invocation, Terminal } from "./terminal";
 
 /** Runs one command line, and returns its exit code. */
@@ -24,6 +25,7 @@ export function run(args: string[], terminal: Terminal): ExitCode {
   addGenerate(program, invocation);
   addMergeLock(program, invocation);
   addPrune(program, invocation);
+  addScaffold(program, invocation);
 
   try {
     program.parse(args, { from: "user" });

@@ -6,10 +6,12 @@ const BYTE_ORDER_MARK = /^(efbbbf|fffe|feff)/;
 /** The first bytes of .xlsx and .ods files, and of .xls files. */
 const WORKBOOK = /^(504b0304|d0cf11e0)/;
 
+export const NO_XLSX = 'it is a workbook or an archive. Save it as an .xlsx file with no password, or as "CSV UTF-8".';
+
 /** The text of a file, with `\n` for every kind of line end. A code page is never guessed. */
 export function decode(bytes: Buffer, encoding: string | undefined, problems: FileProblems): string {
   const start = bytes.toString("hex", 0, 4);
-  if (WORKBOOK.test(start)) problems.stop(undefined, 'it is a workbook or an archive. Save the sheet as "CSV UTF-8".');
+  if (WORKBOOK.test(start)) problems.stop(undefined, NO_XLSX);
   const unicode = tryDecodeText(bytes);
   const text =
     encoding === undefined || BYTE_ORDER_MARK.test(start)

@@ -9,17 +9,8 @@ export interface Node {
   /** For a field of a map, the line of its name. */
   line: number;
   readonly value: Value;
-}
-
-export interface Header {
-  readonly line: number;
-  readonly names: string[];
-}
-
-export interface Document {
-  readonly root: Node;
-  /** Set for a table, whose root is then a list of maps that all have these names. */
-  readonly header?: Header;
+  /** Set for a table, whose value is then a list of maps that all have these names. `line` is that of the header. */
+  readonly header?: string[];
 }
 
 /** How to tell a table's header from a title above it. */
@@ -35,7 +26,7 @@ export const isNodeMap = (value: Value): value is NodeMap => value instanceof Ma
 export function addField(map: NodeMap, name: string, node: Node, problems: FileProblems): void {
   const first = map.get(name);
   if (!first) map.set(name, node);
-  else problems.add(node.line, duplicateKey(name, first.line));
+  else problems.add(node.line, duplicateKey(name, problems.nameOf(first.line)));
 }
 
 /** A number that JavaScript would round, such as a long id, stays the text that it is written as. */

@@ -1,7 +1,7 @@
 import { Fields, is, isMap, oneOf } from "../core/fields";
 import { listOf } from "../core/findings";
 import { didYouMean } from "../util/spelling";
-import { Document, isNodeMap, Node } from "./document";
+import { isNodeMap, Node } from "./document";
 import { OwnField, ownFields } from "./entry-fields";
 import { Columns } from "./fields/columns";
 import { ENTRY_COLUMNS, nestLifecycle } from "./fields/entry-columns";
@@ -34,19 +34,20 @@ export function readEntries(path: string, options: DataFileOptions): Record<stri
   checkOptions(options, problems);
   const reader = new EntryReader(options, problems);
   const { keyColumns, fieldOf } = reader;
-  const document = readDocument(problems, options, {
+  const root = readDocument(problems, options, {
     accepts: (cells) => keyColumns.every((name) => cells.some((cell) => fieldOf(cell).loose === fieldOf(name).loose)),
     expected: `${listOf(keyColumns)}, or give as key the column that identifies a row`,
   });
-  reader.checkHeader(document);
+  const section = sectionOf(root, options.section, problems);
+  reader.checkHeader(section);
 
-  const rows = rowsIn(sectionOf(document, options.section, problems), problems);
+  const rows = rowsIn(section, problems);
   const lines = new Map<string, number>();
   const entries: [string, Entry][] = [];
   for (const row of rows) {
     const { key, entry } = reader.read(row);
     if (key === undefined) continue;
-    if (lines.has(key)) problems.add(row.line, duplicateKey(key, lines.get(key)!));
+    if (lines.has(key)) problems.add(row.line, duplicateKey(key, problems.nameOf(lines.get(key)!)));
     else lines.set(key, row.line);
     entries.push([key, entry]);
   }
@@ -69,7 +70,7 @@ function checkOptions(options: DataFileOptions, problems: FileProblems): void {
   problems.throwIfAny();
 }
 
-function sectionOf({ root }: Document, section: string | undefined, problems: FileProblems): Node {
+function sectionOf(root: Node, section: string | undefined, problems: FileProblems): Node {
   const fields = isNodeMap(root.value) ? [...root.value] : [];
   if (section !== undefined) {
     const names = listOf(fields.map(([name]) => name));
@@ -81,10 +82,11 @@ function sectionOf({ root }: Document, section: string | undefined, problems: Fi
   const list = fields.find(([, { value }]) => Array.isArray(value) && value.every((item) => isNodeMap(item.value)));
   if (!list) return root;
   const [name, node] = list;
-  if (fields.length === 1) return node;
+  const isOnlyTable = node.header && fields.filter(([, { header }]) => header).length === 1;
+  if (fields.length === 1 || isOnlyTable) return node;
   return problems.stop(
     node.line,
-    `${quoted(name)} is a list beside other fields. To read it alone, give it as section.`,
+    `${quoted(name)} is ${node.header ? "one of several sheets" : "a list beside other fields"}. To read it alone, give it as section.`,
   );
 }
 
@@ -102,15 +104,12 @@ class EntryReader {
   }
 
   /** A column that is missing would otherwise be reported for every row. */
-  public checkHeader({ header }: Document): void {
+  public checkHeader({ header, line }: Node): void {
     if (!header) return;
-    const present = new Set(header.names.map((name) => this.fieldOf(name).loose));
+    const present = new Set(header.map((name) => this.fieldOf(name).loose));
     const missing = this.options.required?.filter((name) => !present.has(this.fieldOf(name).loose)) ?? [];
     if (missing.length === 0) return;
-    this.problems.stop(
-      header.line,
-      `it needs the columns ${listOf(missing)}, and has ${listOf(header.names, 30)}. Add them.`,
-    );
+    this.problems.stop(line, `it needs the columns ${listOf(missing)}, and has ${listOf(header, 30)}. Add them.`);
   }
 
   public read(row: Row): { key?: string; entry: Entry } {

@@ -4,8 +4,12 @@ export enum FileFormat {
   CSV = "csv",
   /** JSON, in which comments and trailing commas are allowed. */
   JSON = "json",
+  /** Terraform's variables. */
+  TFVARS = "tfvars",
   /** TOML. */
   TOML = "toml",
+  /** An Excel workbook. */
+  XLSX = "xlsx",
   /** One YAML document. */
   YAML = "yaml",
 }
@@ -41,6 +45,24 @@ export interface FileOptions {
   readonly encoding?: string;
 }
 
+/** How to read a file of rules. */
+export interface RuleFileOptions extends FileOptions {
+  /**
+   * The name or id of the group or ACL to read, in a file that has several.
+   *
+   * @default - the file has one
+   * @jsii suppress JSII5018 Only Go reserves the word
+   */
+  readonly select?: string;
+
+  /**
+   * Whether the rules of a cloud's export are imported by their ids, and not created. The parent must be the exported one.
+   *
+   * @default false
+   */
+  readonly importIds?: boolean;
+}
+
 /** How to make entries of a file's rows. */
 export interface DataFileOptions extends FileOptions {
   /**
@@ -65,7 +87,7 @@ export interface DataFileOptions extends FileOptions {
   readonly types?: Record<string, FieldType>;
 
   /**
-   * The top-level field that holds the rows, in a file that has other things too.
+   * The top-level field or the sheet that holds the rows, in a file that has other things too.
    *
    * @default - the whole file, or its only field if that is a list
    */

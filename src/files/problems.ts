@@ -5,11 +5,22 @@ const LONGEST_QUOTE = 80;
 export class FileProblems {
   private readonly lineByMessage = new Map<string, number>();
 
+  /** For a workbook, the sheet and row that a line stands for. */
+  public placeOf?: (line: number) => string;
+
   constructor(public readonly path: string) {}
+
+  /** A line as a message names it. */
+  public nameOf(line: number): string {
+    return this.placeOf ? `row ${this.placeOf(line)}` : `line ${line}`;
+  }
 
   /** Without a line, the problem is with the file as a whole. */
   public add(line: number | undefined, message: string): void {
-    this.lineByMessage.set(`${this.path}${line === undefined ? "" : `:${line}`}: ${message}`, line ?? 0);
+    this.lineByMessage.set(
+      `${this.path}${line === undefined ? "" : `:${this.placeOf?.(line) ?? line}`}: ${message}`,
+      line ?? 0,
+    );
   }
 
   /** For a problem that leaves nothing to go on with. */
@@ -43,5 +54,5 @@ export function quoted(text: string): string {
 export const NO_ROWS =
   "it has no rows, which would destroy everything that it made. Restore it, or keep a row with enabled set to false.";
 
-export const duplicateKey = (key: string, firstLine: number): string =>
-  `duplicate key ${quoted(key)}: line ${firstLine} has it too. Rename or remove one.`;
+export const duplicateKey = (key: string, first: string, remedy = "Rename or remove one."): string =>
+  `duplicate key ${quoted(key)}: ${first} has it too. ${remedy}`;

@@ -1,19 +1,24 @@
 import { readFileSync, statSync } from "node:fs";
 import { extname, resolve } from "node:path";
 import { listOf } from "../core/findings";
-import { decode } from "./decode";
-import { countLineBreaks, Document, HeaderTest } from "./document";
+import { decode, NO_XLSX } from "./decode";
+import { countLineBreaks, HeaderTest, Node } from "./document";
 import { readCsv } from "./formats/csv";
 import { readJson } from "./formats/json";
+import { readTfvars } from "./formats/tfvars";
 import { readToml } from "./formats/toml";
 import { readYaml } from "./formats/yaml";
 import { LIMITS, MEBIBYTE } from "./limits";
 import { FileFormat, FileOptions } from "./options";
 import { FileProblems, NO_ROWS, quoted } from "./problems";
 
-const READERS: Record<FileFormat, (text: string, problems: FileProblems, header: HeaderTest) => Document> = {
+const READERS: Record<
+  Exclude<FileFormat, FileFormat.XLSX>,
+  (text: string, problems: FileProblems, header: HeaderTest) => Node
+> = {
   csv: readCsv,
   json: readJson,
+  tfvars: readTfvars,
   toml: readToml,
   yaml: readYaml,
 };
@@ -24,15 +29,23 @@ const FORMATS = new Map([
   [".txt", FileFormat.CSV],
   [".json", FileFormat.JSON],
   [".jsonc", FileFormat.JSON],
+  [".tfvars", FileFormat.TFVARS],
+  [".xlsx", FileFormat.XLSX],
+  [".xlsm", FileFormat.XLSX],
   [".toml", FileFormat.TOML],
   [".yaml", FileFormat.YAML],
   [".yml", FileFormat.YAML],
 ]);
 
 /** Parses the file that `problems` is about. What does not stop the parsing is left in `problems`. */
-export function readDocument(problems: FileProblems, options: FileOptions, header: HeaderTest): Document {
-  const text = decode(readBytes(problems), options.encoding, problems);
-  const format = formatOf(options, problems);
+export function readDocument(problems: FileProblems, options: FileOptions, header: HeaderTest): Node {
+  const bytes = readBytes(problems);
+  if (tryFormatOf(problems.path, options) === FileFormat.XLSX) {
+    if (bytes.toString("hex", 0, 4) === "d0cf11e0") problems.stop(undefined, NO_XLSX);
+    return (require("./formats/xlsx") as typeof import("./formats/xlsx")).readXlsx(bytes, problems, header);
+  }
+  const text = decode(bytes, options.encoding, problems);
+  const format = formatOf(options, problems) as keyof typeof READERS;
   if (countLineBreaks(text) > LIMITS.lines) {
     problems.stop(undefined, `it has more than ${LIMITS.lines} lines. Split it.`);
   }
@@ -45,14 +58,16 @@ export function readDocument(problems: FileProblems, options: FileOptions, heade
   return READERS[format](text, problems, header);
 }
 
+export const tryFormatOf = (path: string, { format }: FileOptions): FileFormat | undefined =>
+  format ?? FORMATS.get(extname(path).toLowerCase());
+
 function formatOf({ format }: FileOptions, problems: FileProblems): FileFormat {
-  const formats = listOf(Object.keys(READERS));
+  const formats = listOf(Object.values(FileFormat));
   if (format !== undefined && !Object.hasOwn(READERS, format)) {
     problems.stop(undefined, `there is no format ${quoted(String(format))}. Give one of ${formats}.`);
   }
   return (
-    format ??
-    FORMATS.get(extname(problems.path).toLowerCase()) ??
+    tryFormatOf(problems.path, { format }) ??
     problems.stop(undefined, `its extension does not tell its format. Rename it, or give the format: ${formats}.`)
   );
 }

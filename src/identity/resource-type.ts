@@ -48,6 +48,11 @@ export interface ResourceType {
   /** The strongest first. */
   readonly resemblances?: readonly Resemblance[];
 
+  /** Signs that an object was meant, though it differs so much that a move would replace it. */
+  readonly nearMisses?: readonly Resemblance[];
+  /** What is gone for good with such an object, as in "its data". */
+  readonly holds?: string;
+
   /** The id to import an object by, where that follows from its arguments. */
   readonly importId?: (values: Fields) => string;
 }

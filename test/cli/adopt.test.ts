@@ -20,9 +20,14 @@ New (1)
   ${bucket("media")}
 
 Destroyed (1)
-  aws_s3_bucket.old[1]
+  aws_s3_bucket.old[1], and its data would be lost
 
   To leave what has no entry alive and unmanaged, add --forget ADDRESS (an object, a block or a module) or --forget-rest.
+
+Near misses (1)
+  aws_s3_bucket.old[1] may be ${bucket("media")}: each is the last of its type, but bucket is "stale" in the state
+
+  If they are one object, give the code the value that the state has. Where no value differs, use --match.
 `,
     err: `\nAdded 1 record to ${app.lock.path}.\nRun \`cdktf synth\` again, and read the plan before you apply.\n`,
   });

@@ -71,19 +71,18 @@ egress:
   });
 
   test("all problems come at once, in the file's own words", () => {
-    const table = `Name,Rule No,Protocol,Action,CIDR,Ports,Colour
+    const table = `Name,Rule No,Protocol,Action,CIDR,Ports,x-Colour
       a,1,tcp,allow,10.0.0.1/8,12-Oct,
       b,1,tcp,,10.0.0.0/8,70000,
       a,,tpc,allow,10.0.0.0/8,22,
       ,4,icmp,allow,10.0.0.0/8,8,`;
     expect(refusal(() => acl(file("a.csv", table)))).toEqual([
-      expect.stringMatching(/^a.csv:1: unknown column "Colour". Remove it, or use one of "rule_number", /),
       'a.csv:2: rule "a": Ports is "12-Oct", which a spreadsheet seems to have made a date. Format the column as text, and type the value again.',
       'a.csv:2: rule "a": CIDR "10.0.0.1/8" has host bits set. Write "10.0.0.0/8" for the network, or "10.0.0.1/32" for one address.',
       'a.csv:3: rule "b": Action is empty, and a default could let through more than is meant. Fill it in.',
       'a.csv:3: rule "b": Ports is 70000. Give a whole number from 0 to 65535.',
       'a.csv:3: rule "b": duplicate ingress rule number 1: line 2 has it too. Give each rule of a direction a number of its own.',
-      'a.csv:4: duplicate key "a": line 2 has it too. Rename or remove one.',
+      'a.csv:4: duplicate key "a": line 2 has it too. Give each row a name of its own, or call the column "notes", so that rows are keyed by what they match.',
       'a.csv:4: rule "a": rule_number is missing. Give a number from 1 to 32766.',
       'a.csv:4: rule "a": Protocol is "tpc". Give "tcp", "udp", "icmp", "icmpv6", "all" or an IANA number.',
       "a.csv:5: Ports is set, but ICMP has no ports. Give icmp_type and icmp_code, or neither for all.",

@@ -6,7 +6,7 @@ import { SnsTopic } from "@cdktf/provider-aws/lib/sns-topic";
 import { Subnet } from "@cdktf/provider-aws/lib/subnet";
 import { Vpc } from "@cdktf/provider-aws/lib/vpc";
 import { TerraformHclModule, TerraformVariable } from "cdktf";
-import { forEach, SecurityGroupRules } from "../../src";
+import { forEach, MultiRegionVpc, SecurityGroupRules } from "../../src";
 import { bucket, buckets, disk, disks } from "../support/entries";
 import { stateOf } from "../support/documents";
 import { project, section } from "./project";
@@ -191,7 +191,7 @@ describe("what the stack says already", () => {
     });
     expect([moves, listed("Replaced, despite the move")]).toEqual([
       {},
-      [`${bucket("a")}: bucket is "mine" in the state`],
+      [`${bucket("a")}: bucket is "mine" in the state, and its data would be lost`],
     ]);
     expect(listed("Still declared at the old address")).toHaveLength(1);
   });
@@ -271,4 +271,80 @@ test("a sensitive value is neither printed nor stored", () => {
   });
   expect(section(out, "Replaced, despite the move")).toEqual([`${vpc("a")}: cidr_block differs`]);
   expect(out + err + app.lock.text()).not.toContain("10.77");
+});
+
+describe("what is left over", () => {
+  const zone = "us-east-1a";
+  const tier = (access, octet) => ({ access, zoneCidrBlocks: { [zone]: `10.5.${octet}.0/24` } });
+  const tiers = { front: tier("public", 0), back: tier("private", 1) };
+  const net = (more) => (stack) =>
+    new MultiRegionVpc(stack, "net", {
+      vpcs: { v: { region: "us-east-1", cidrBlock: "10.5.0.0/16", zones: [zone], tiers, ...more } },
+    });
+  const old = (range) => ({
+    "aws_vpc.v": { id: "vpc-1", region: "us-east-1", cidr_block: range },
+    "aws_subnet.front": { id: "subnet-1", vpc_id: "vpc-1", cidr_block: "10.5.0.0/24", availability_zone: zone },
+    "aws_subnet.back": { id: "subnet-2", vpc_id: "vpc-1", cidr_block: "10.5.1.0/24", availability_zone: zone },
+  });
+
+  test("a VPC whose subnets agree is named, with the range that differs", () => {
+    expect(
+      run(net({}), { ...old("10.6.0.0/16"), "aws_vpc.other": { cidr_block: "10.7.0.0/16" } }).section("Near misses"),
+    ).toEqual(['aws_vpc.v may be aws_vpc.net_vpc["v"]: same subnets, but cidr_block is "10.6.0.0/16" in the state']);
+  });
+
+  test("the address of a NAT gateway in another subnet would be lost, unless it is matched", () => {
+    const objects = {
+      ...old("10.5.0.0/16"),
+      "aws_eip.ip": { id: "eipalloc-1", domain: "vpc" },
+      "aws_nat_gateway.nat": { allocation_id: "eipalloc-1", subnet_id: "subnet-2" },
+    };
+    const match = `aws_eip.ip=aws_eip.net_nat_ip["v/${zone}"]`;
+    const { out, section: listed } = run(net({ nat: "per-zone" }), objects);
+    expect(listed("Destroyed")).toEqual(["aws_eip.ip, and its public address would be lost", "aws_nat_gateway.nat"]);
+    expect(out).toContain(`--match '${match}'`);
+    expect(run(net({ nat: "per-zone" }), objects, "--match", match).section("Destroyed")).toEqual([]);
+  });
+
+  test("what hangs on an ambiguous parent is undecided, and neither replaced nor destroyed", () => {
+    const link = (n) => ({ subnet_id: `subnet-${n}`, route_table_id: "rtb-1" });
+    const objects = {
+      ...old("10.5.0.0/16"),
+      "aws_route_table.all": { id: "rtb-1", vpc_id: "vpc-1" },
+      "aws_route_table_association.front": link(1),
+      "aws_route_table_association.back": link(2),
+      "aws_route.out": { route_table_id: "rtb-1", destination_cidr_block: "0.0.0.0/0" },
+    };
+    const { section: listed } = run(net({}), objects);
+    expect([listed("Ambiguous").length, listed("Replaced, despite the move"), listed("Destroyed")]).toEqual([
+      1,
+      [],
+      [],
+    ]);
+    expect(listed("Undecided until that is settled")).toEqual(
+      ["aws_route.out", 'aws_route.net_public_default["v/front"]'].map(
+        (address) => `${address}, by aws_route_table.all`,
+      ),
+    );
+  });
+
+  test("an endpoint's inline subnets and tables are imported as links", () => {
+    const objects = {
+      ...old("10.5.0.0/16"),
+      "aws_vpc_endpoint.ssm": {
+        id: "vpce-1",
+        vpc_id: "vpc-1",
+        service_name: "com.amazonaws.us-east-1.ssm",
+        vpc_endpoint_type: "Interface",
+        subnet_ids: ["subnet-2"],
+      },
+    };
+    const { app } = run(net({ interfaceEndpoints: { ssm: { service: "ssm", tier: "back" } } }), objects);
+    expect(app.records("import")).toEqual([
+      {
+        address: `aws_vpc_endpoint_subnet_association.net_interface_subnet["v/ssm/${zone}"]`,
+        id: "vpce-1/subnet-2@us-east-1",
+      },
+    ]);
+  });
 });

@@ -10,6 +10,7 @@ import { Vpc } from "@cdktf/provider-aws/lib/vpc";
 import { Construct } from "constructs";
 import { forEach, NaclRuleSet } from "../../src";
 import { project, section } from "../migrate/project";
+import { cli } from "../support/cli";
 import { bucket, buckets, inCloud, move } from "../support/entries";
 import { withEnvironment } from "../support/environment";
 import { synth } from "../support/synth";
@@ -47,6 +48,34 @@ describeTerraform("adopt takes over", () => {
     });
     expect(app.adopt(state())).toMatchObject({ code: 0, out: "" });
     expect((await ws.plan(app.synth())).empty).toBe(true);
+  });
+
+  test("one object at two addresses, whose second is forgotten; without that, check finds the delete", async () => {
+    const vpc = { cidr_block: "10.0.0.0/16", tags: { Name: "main" } };
+    const { ws, state } = await applied(plain({ aws_vpc: { one: vpc } }));
+    const [{ id }] = ws.cloud.objects();
+    await ws.apply({ ...plain({ aws_vpc: { one: vpc, two: vpc } }), import: [{ to: "aws_vpc.two", id }] });
+    const app = project((stack) =>
+      forEach(
+        stack,
+        "net",
+        { main: {} },
+        (entry) => new Vpc(entry, "vpc", { cidrBlock: vpc.cidr_block, tags: vpc.tags }),
+      ),
+    );
+
+    const { json } = await ws.plan(plain({ aws_vpc: { one: vpc } }), { json: true });
+    expect(JSON.parse(cli("check", app.file("plan.json", json), "--format", "json").out).twins).toEqual([
+      { address: "aws_vpc.two", keptAt: "aws_vpc.one" },
+    ]);
+
+    const kept = 'aws_vpc.net_vpc["main"]';
+    expect(app.adopt(state(), "--match", `aws_vpc.one=${kept}`).code).toBe(0);
+    expect(inCloud(await ws.apply(app.synth()))).toEqual({
+      forget: ["aws_vpc.two__forgotten"],
+      move: [move("aws_vpc.one", kept), move("aws_vpc.two", "aws_vpc.two__forgotten")],
+    });
+    expect(ws.cloud.objects().map((it) => it.id)).toEqual([id]);
   });
 
   test("one block a rule, with the ACL known by its rules", async () => {
@@ -157,7 +186,7 @@ describeTerraform("adopt foretells", () => {
     const { ws, state } = await applied(counted(["logs", "stale", "kept"]));
     const app = project((stack) => buckets(stack, { logs: {} }));
     const { code, out } = app.adopt(state(), "--forget", "aws_s3_bucket.old[2]");
-    expect([code, section(out, "Destroyed")]).toEqual([1, ["aws_s3_bucket.old[1]"]]);
+    expect([code, section(out, "Destroyed")]).toEqual([1, ["aws_s3_bucket.old[1], and its data would be lost"]]);
     expect(inCloud(await ws.plan(app.synth()))).toEqual({
       destroy: ["aws_s3_bucket.old[1]"],
       forget: ["aws_s3_bucket.old__forgotten[2]"],

@@ -75,6 +75,11 @@ test("a race for an Azure priority, whatever the case of the names", () => {
   });
 });
 
+test("a renamed resource with no arguments is drift", () => {
+  const changes = [change("null_resource.a", { id: "1" }, null), change("null_resource.b", null, { triggers: null })];
+  expect(checked(...changes).drift).toMatchObject([{ from: "null_resource.a", to: "null_resource.b", movable: true }]);
+});
+
 test("a replacement that is created first races itself", () => {
   const group = { name: "web", vpc_id: "vpc-1" };
   const replaced = change("aws_security_group.a", group, group, { actions: ["create", "delete"] });
@@ -91,11 +96,6 @@ test.each([
     "a server of the same name that no move would save",
     change("aws_instance.a", named("x"), null),
     change("aws_instance.b", null, { ...named("x"), ami: "ami-2" }),
-  ],
-  [
-    "objects with no arguments",
-    change("null_resource.a", { id: "1" }, null),
-    change("null_resource.b", null, { triggers: null }),
   ],
   [
     "one range in two regions",

@@ -2,10 +2,12 @@ import { Column, column, neverEmpty } from "../../files/fields/columns";
 import { nestLifecycle } from "../../files/fields/entry-columns";
 import { asNumber } from "../../files/fields/numbers";
 import { asWord } from "../../files/fields/values";
-import { FileOptions } from "../../files/options";
+import { RuleFileOptions } from "../../files/options";
 import { readRuleFile } from "../../files/rules/rule-file";
 import { asAction, remarks, RuleRow, RuleShape } from "../../files/rules/shape";
 import { farEndColumns, settlePorts, TRAFFIC_COLUMNS, TrafficRow } from "../../files/rules/traffic";
+import { tryProtocolNumber } from "../../net/protocols";
+import { fromAws } from "./exports";
 import { NaclRule } from "./props";
 import { naclRuleProblems } from "./rule-problems";
 
@@ -19,7 +21,7 @@ interface Row extends RuleRow, TrafficRow {
 const COLUMNS: Column<Row>[] = [
   column("ruleNumber", asNumber, "rule_no", "rule_num", "rule", "number", "priority"),
   neverEmpty(column("ruleAction", asAction, "action", "access", "allow_deny")),
-  column("cidrBlock", asWord, "cidr", "cidr_ipv4"),
+  column("cidrBlock", asWord, "cidr", "cidr_ipv4", "cidr_ip", "ip_range"),
   column("ipv6CidrBlock", asWord, "ipv6_cidr", "cidr_ipv6"),
   ...farEndColumns<Row>(["cidrBlock"], (value) => ({ cidrBlock: asWord(value) })),
   ...TRAFFIC_COLUMNS,
@@ -29,6 +31,15 @@ const COLUMNS: Column<Row>[] = [
 const SHAPE: RuleShape<Row, NaclRule> = {
   columns: COLUMNS,
   required: { ruleNumber: "a number from 1 to 32766", protocol: 'a protocol such as "tcp" or "all"' },
+  owners: {
+    noun: "ACL",
+    names: ["nacl_name", "acl_name", "network_acl_name", "nacl", "acl"],
+    ids: ["network_acl_id", "nacl_id", "acl_id"],
+  },
+  fromCloud: fromAws,
+  importId: ({ ruleNumber, protocol = "", direction }, aclId) =>
+    `${aclId}:${ruleNumber}:${tryProtocolNumber(protocol)}:${direction === "egress"}`,
+  exportCommand: "aws ec2 describe-network-acls",
   settings: ["subnet_name"],
   interpret({ direction = "ingress", ...fields }, key) {
     const { row, problems } = settlePorts(fields);
@@ -43,8 +54,4 @@ const SHAPE: RuleShape<Row, NaclRule> = {
   },
 };
 
-/** The rules of a file, and the subnet that the file says they are for. */
-export function readNaclFile(path: string, options: FileOptions) {
-  const { rules, settings } = readRuleFile(path, options, SHAPE);
-  return { rules, subnetName: settings.subnet_name };
-}
+export const readNaclFile = (path: string, options: RuleFileOptions) => readRuleFile(path, options, SHAPE);

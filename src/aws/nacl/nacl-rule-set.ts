@@ -44,15 +44,15 @@ const SUBNET_FIELDS: Fields<NaclSubnet> = { subnetId: required(is.string), ...EN
 /** The rules of a network ACL, by name. It makes the ACL or fills one that exists, and attaches subnets last. */
 export class NaclRuleSet extends KeyedScope {
   /**
-   * A rule set with the rules of a TOML, YAML, JSON or CSV file. Its problems are thrown as one error, with their lines.
+   * A rule set with the rules of a file or a cloud's export. Its problems are thrown as one error, with their lines.
    *
    * @param path The file, from the working directory.
    */
   public static fromFile(scope: Construct, id: string, path: string, props: NaclRuleSetFileProps): NaclRuleSet {
     const { readNaclFile } = require("./file") as typeof import("./file");
-    const { format, encoding, ...rest } = { ...props };
-    const { rules } = readNaclFile(path, { format, encoding });
-    const set = new NaclRuleSet(scope, id, rest);
+    const { constructProps } = require("../../files/rules/parent") as typeof import("../../files/rules/parent");
+    const { rules, ownerId } = readNaclFile(path, { ...props });
+    const set = new NaclRuleSet(scope, id, constructProps(path, ownerId, props, "networkAclId"));
     for (const { key, rule } of rules) set.addRule(key, rule);
     return set;
   }

@@ -1,5 +1,5 @@
 import { EntryOptions, KeyedProps } from "../../core/options";
-import { FileOptions } from "../../files/options";
+import { RuleFileOptions } from "../../files/options";
 
 /** What an ACL does with the traffic that a rule matches. */
 export enum RuleAction {
@@ -133,4 +133,4 @@ export interface NaclRuleSetProps extends KeyedProps {
 }
 
 /** The props of a rule set whose rules are in a file. Any `rules` given here are added to those. */
-export interface NaclRuleSetFileProps extends NaclRuleSetProps, FileOptions {}
+export interface NaclRuleSetFileProps extends NaclRuleSetProps, RuleFileOptions {}

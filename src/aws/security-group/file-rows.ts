@@ -2,7 +2,7 @@ import { isNodeMap, Value } from "../../files/document";
 import { Column, column } from "../../files/fields/columns";
 import { asEntryOptions } from "../../files/fields/entry-columns";
 import { asBoolean, asKey, asList, asMap, asText, asWord, Reader, refuse } from "../../files/fields/values";
-import { RuleRow } from "../../files/rules/shape";
+import { remarks, RuleRow } from "../../files/rules/shape";
 import { farEndColumns, TRAFFIC_COLUMNS, TrafficRow } from "../../files/rules/traffic";
 import { PEER_FIELDS } from "./peers";
 import { SecurityGroupRule } from "./props";
@@ -30,7 +30,8 @@ const asIds: Reader<Record<string, string>> = (value) =>
 
 /** Peers of any kind in one cell, as the AWS console shows them. */
 function asPeers(value: Value): GroupRuleRow {
-  const peers = asList(asWord)(value);
+  // It shows a group's name after its id.
+  const peers = asList(asWord)(value).map((peer) => peer.replace(/^((?:sg|pl)-[\da-f]+) (?:\/ .*|\(.*\))$/, "$1"));
   const groups = peers.filter((peer) => /^(\d{12}\/)?sg-/.test(peer));
   const lists = peers.filter((peer) => peer.startsWith("pl-"));
   const selves = peers.filter((peer) => peer.toLowerCase() === "self");
@@ -49,17 +50,28 @@ const PEERS = ["cidrBlocks", "securityGroups", "prefixLists", "self"] as const;
 
 export const GROUP_RULE_COLUMNS: Column<GroupRuleRow>[] = [
   ...TRAFFIC_COLUMNS,
-  column("cidrBlocks", asList(asWord), "cidr_block", "cidrs", "cidr", "cidr_ipv4"),
-  column("ipv6CidrBlocks", asList(asWord), "ipv6_cidr_block", "cidr_ipv6"),
+  column("cidrBlocks", asList(asWord), "cidr_block", "cidrs", "cidr", "cidr_ipv4", "cidr_ip", "ip_ranges", "ip_range"),
+  column("ipv6CidrBlocks", asList(asWord), "ipv6_cidr_block", "cidr_ipv6", "ipv6_ranges"),
   column("namedCidrBlocks", asMap(asKey, asWord)),
   column("namedIpv6CidrBlocks", asMap(asKey, asWord)),
-  column("securityGroups", asIds, "security_group_ids", "source_security_group_id", "referenced_security_group_id"),
+  column(
+    "securityGroups",
+    asIds,
+    "security_group_ids",
+    "source_security_group_id",
+    "referenced_security_group_id",
+    "source_security_group",
+    "source_sg",
+    "user_id_group_pairs",
+  ),
   column("prefixLists", asIds, "prefix_list_ids", "prefix_list_id"),
   // `false` is no peer, and must not hide that a rule has none.
   { names: ["self"], fields: ["self"], read: (value) => (asBoolean(value) ? { self: true } : {}) },
   { names: ["peers", "peer"], fields: PEERS, read: asPeers },
   ...farEndColumns<GroupRuleRow>(PEERS, asPeers),
   column("peerOptions", asMap(asKey, asEntryOptions)),
-  column("description", asText),
+  column("description", asText, "rule_description", "rule_desc"),
+  { names: ["security_group_rule_id"], fields: ["cloudId"], read: (value) => ({ cloudId: asId(value) }) },
+  remarks("ip_version"),
   column("tags", asMap(asKey, asText)),
 ];

@@ -1,11 +1,12 @@
 import { Problem } from "../../core/problems";
 import { nestLifecycle } from "../../files/fields/entry-columns";
-import { FileOptions } from "../../files/options";
-import { KeyedRule, readRuleFile } from "../../files/rules/rule-file";
+import { RuleFileOptions } from "../../files/options";
+import { readRuleFile } from "../../files/rules/rule-file";
 import { Claim, Direction, RuleShape } from "../../files/rules/shape";
 import { settlePorts } from "../../files/rules/traffic";
 import { ALL } from "../../net/protocols";
 import { ANY, icmpArguments, portArguments, protocolOf, protocolText } from "../common/traffic";
+import { fromAws } from "./exports";
 import { GROUP_RULE_COLUMNS, GroupRuleRow } from "./file-rows";
 import { Peer, peersOf } from "./peers";
 import { SecurityGroupRule } from "./props";
@@ -38,6 +39,14 @@ function singleObjectProblems(rule: SecurityGroupRule, peers: Peer[]): Problem[]
 
 const SHAPE: RuleShape<GroupRuleRow, FileRule> = {
   columns: GROUP_RULE_COLUMNS,
+  owners: {
+    noun: "group",
+    names: ["sg_name", "security_group_name", "sg", "group_name", "security_group", "group"],
+    ids: ["security_group_id", "sg_id", "group_id"],
+    inTablesOnly: ["group_name", "security_group", "group", "group_id"],
+  },
+  fromCloud: fromAws,
+  exportCommand: "aws ec2 describe-security-group-rules",
   required: { direction: '"ingress" or "egress"' },
   interpret({ direction = "ingress", ipv6CidrBlocks, ...fields }, key) {
     const { row, problems } = settlePorts(fields);
@@ -68,6 +77,4 @@ const SHAPE: RuleShape<GroupRuleRow, FileRule> = {
   },
 };
 
-export function readSecurityGroupFile(path: string, options: FileOptions): KeyedRule<FileRule>[] {
-  return readRuleFile(path, options, SHAPE).rules;
-}
+export const readSecurityGroupFile = (path: string, options: RuleFileOptions) => readRuleFile(path, options, SHAPE);

@@ -1,5 +1,5 @@
 import { EntryOptions, KeyedProps } from "../../core/options";
-import { FileOptions } from "../../files/options";
+import { RuleFileOptions } from "../../files/options";
 
 /** One kind of traffic. */
 export interface SecurityGroupTraffic extends EntryOptions {
@@ -182,4 +182,4 @@ export interface SecurityGroupRulesProps extends KeyedProps {
 }
 
 /** The props of a rule set whose rules are in a file. Any `ingress` and `egress` given here are added to those. */
-export interface SecurityGroupRulesFileProps extends SecurityGroupRulesProps, FileOptions {}
+export interface SecurityGroupRulesFileProps extends SecurityGroupRulesProps, RuleFileOptions {}

@@ -37,7 +37,7 @@ const LONGEST_PREFIX = 229;
 /** The rules of a security group, by name and one resource a peer. It makes the group or fills one that exists. */
 export class SecurityGroupRules extends KeyedScope {
   /**
-   * A rule set with the rules of a TOML, YAML, JSON or CSV file. Its problems are thrown as one error, with their lines.
+   * A rule set with the rules of a file or a cloud's export. Its problems are thrown as one error, with their lines.
    *
    * @param path The file, from the working directory.
    */
@@ -49,9 +49,9 @@ export class SecurityGroupRules extends KeyedScope {
   ): SecurityGroupRules {
     const { readSecurityGroupFile } = require("./file") as typeof import("./file");
     const { addFileRules } = require("./file-rules") as typeof import("./file-rules");
-    const { format, encoding, ...rest } = { ...props };
-    const rules = readSecurityGroupFile(path, { format, encoding });
-    const set = new SecurityGroupRules(scope, id, rest);
+    const { constructProps } = require("../../files/rules/parent") as typeof import("../../files/rules/parent");
+    const { rules, ownerId } = readSecurityGroupFile(path, { ...props });
+    const set = new SecurityGroupRules(scope, id, constructProps(path, ownerId, props, "securityGroupId"));
     addFileRules(set, rules);
     return set;
   }

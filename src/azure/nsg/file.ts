@@ -4,11 +4,12 @@ import { Column, column, neverEmpty, snakeCase } from "../../files/fields/column
 import { nestLifecycle } from "../../files/fields/entry-columns";
 import { asNumber, asPortRanges, EVERY_PORT } from "../../files/fields/numbers";
 import { asChoice, asList, asText, asWord } from "../../files/fields/values";
-import { FileOptions } from "../../files/options";
-import { KeyedRule, readRuleFile } from "../../files/rules/rule-file";
-import { asAction, RuleRow, RuleShape } from "../../files/rules/shape";
+import { RuleFileOptions } from "../../files/options";
+import { readRuleFile } from "../../files/rules/rule-file";
+import { asAction, remarks, RuleRow, RuleShape } from "../../files/rules/shape";
 import { formatPortRange } from "../../net/ports";
 import { nameOf } from "../names";
+import { fromAzure } from "./exports";
 import { NsgRule } from "./props";
 import { ANY, fieldsOf, Side, SIDES } from "./rule";
 import { nsgRuleProblems } from "./rule-checks";
@@ -43,14 +44,31 @@ function sideColumns(side: Side): Column<Row>[] {
       return items.length === 1 ? { [one]: items[0] } : { [several]: items };
     },
   });
-  const portAliases = [`${side}_port`, `${side}_ports`, ...(side === "source" ? [] : ["port", "ports", "port_range"])];
+  // Azure's own tools write "*" and service tags in the lists too, though Azure takes them only as single values.
+  const listed = (one: keyof Row, several: keyof Row, read: (value: Value) => string[]) => ({
+    names: [snakeCase(several)],
+    fields: [several, one],
+    read(value: Value): Row {
+      const items = read(value);
+      return items.length === 1 && /^(\*|[a-z][\w.]*)$/i.test(items[0]) ? { [one]: items[0] } : { [several]: items };
+    },
+  });
+  const spellings = (...endings: string[]) =>
+    (side === "source" ? ["source", "src"] : ["destination", "dest", "dst"]).flatMap((it) =>
+      endings.map((ending) => it + ending),
+    );
+  const portAliases = [
+    ...spellings("_port", "_ports", "_port_range"),
+    ...(side === "source" ? [] : ["port", "ports", "port_range"]),
+  ];
+  const prefixAliases = spellings("", "_address", "_addresses", "_cidr", "_ip", "_ips", "_prefix", "_address_prefix");
   const emptyOnlyWith = [prefix, prefixes, groups];
   return [
     oneOrSeveral(port, ports, asPorts, portAliases),
-    column(ports, asPorts),
-    { ...oneOrSeveral(prefix, prefixes, asPrefixes, [side, `${side}_address`, `${side}_cidr`]), emptyOnlyWith },
-    { ...column(prefixes, asPrefixes), emptyOnlyWith },
-    { ...column(groups, asList(asWord)), emptyOnlyWith },
+    listed(port, ports, asPorts),
+    { ...oneOrSeveral(prefix, prefixes, asPrefixes, prefixAliases), emptyOnlyWith },
+    { ...listed(prefix, prefixes, asPrefixes), emptyOnlyWith },
+    { ...column(groups, asList(asWord), `${side}_application_security_groups`), emptyOnlyWith },
   ];
 }
 
@@ -65,9 +83,25 @@ const SHAPE: RuleShape<Row, NsgRule> = {
     neverEmpty(column("access", (value) => (asAction(value) === "allow" ? "Allow" : "Deny"), "action", "rule_action")),
     neverEmpty(column("protocol", asProtocol, "proto")),
     ...SIDES.flatMap(sideColumns),
-    column("description", asText),
+    column("description", asText, "rule_description"),
+    ...["id", "etag", "provisioning_state"].map((name) => remarks(name)),
   ],
   required: { priority: "a number from 100 to 4096" },
+  owners: {
+    noun: "group",
+    names: [
+      "nsg_name",
+      "nsg",
+      "network_security_group_name",
+      "network_security_group",
+      "resource_group",
+      "resource_group_name",
+    ],
+    ids: ["nsg_id", "network_security_group_id"],
+  },
+  fromCloud: fromAzure,
+  importId: (_row, groupId, name) => `${groupId}/securityRules/${name}`,
+  exportCommand: "az network nsg show",
   hasNames: true,
   interpret(row, givenKey) {
     const direction = row.direction === "egress" ? "Outbound" : "Inbound";
@@ -88,6 +122,4 @@ const SHAPE: RuleShape<Row, NsgRule> = {
   },
 };
 
-export function readNsgFile(path: string, options: FileOptions): KeyedRule<NsgRule>[] {
-  return readRuleFile(path, options, SHAPE).rules;
-}
+export const readNsgFile = (path: string, options: RuleFileOptions) => readRuleFile(path, options, SHAPE);

@@ -51,15 +51,15 @@ const SUBNET: Fields<NsgSubnet> = { ...ENTRY_FIELDS, subnetId: required(is.strin
 /** The rules of a network security group, one resource for each key. It makes the group, or fills one that exists. */
 export class NsgRuleSet extends KeyedScope {
   /**
-   * A rule set with the rules of a TOML, YAML, JSON or CSV file. Its problems are thrown as one error, with their lines.
+   * A rule set with the rules of a file or a cloud's export. Its problems are thrown as one error, with their lines.
    *
    * @param path The file, from the working directory.
    */
   public static fromFile(scope: Construct, id: string, path: string, props: NsgRuleSetFileProps): NsgRuleSet {
     const { readNsgFile } = require("./file") as typeof import("./file");
-    const { format, encoding, ...rest } = { ...props };
-    const rules = readNsgFile(path, { format, encoding });
-    const set = new NsgRuleSet(scope, id, rest);
+    const { constructProps } = require("../../files/rules/parent") as typeof import("../../files/rules/parent");
+    const { rules, ownerId } = readNsgFile(path, { ...props });
+    const set = new NsgRuleSet(scope, id, constructProps(path, ownerId, props, "networkSecurityGroupId"));
     for (const { key, rule } of rules) set.addRule(key, rule);
     return set;
   }

@@ -1,7 +1,7 @@
 import { TerraformResource } from "cdktf";
 import { KeyedEntry } from "../../core/entry";
 import { EntryOptions, KeyedProps } from "../../core/options";
-import { FileOptions } from "../../files/options";
+import { RuleFileOptions } from "../../files/options";
 
 /** One security rule. Each side takes one of prefix, prefixes and application security groups. */
 export interface NsgRule extends EntryOptions {
@@ -185,4 +185,4 @@ export interface KeyedNsgMember {
 }
 
 /** The props of a rule set whose rules are in a file. Any `rules` given here are added to those. */
-export interface NsgRuleSetFileProps extends NsgRuleSetProps, FileOptions {}
+export interface NsgRuleSetFileProps extends NsgRuleSetProps, RuleFileOptions {}

@@ -79,13 +79,15 @@ export class Columns<Row> {
   }
 
   /** The message for a name that is no column, and the fields that it was probably meant to set. */
-  public explainUnknown(name: string, noun: string): { message: string; meant: readonly string[] } {
+  public explainUnknown(name: string, noun: string, otherwise = ""): { message: string; meant: readonly string[] } {
     const meant = likelyMeant(
       name,
       this.columns.flatMap(({ names }) => names),
     );
     const usual = this.columns.map(({ names }) => names[0]);
-    const remedy = meant ? `Did you mean "${meant}"?` : `Remove it, or use one of ${listOf(usual, usual.length)}.`;
+    const remedy = meant
+      ? `Did you mean "${meant}"?`
+      : `Rename it to one of ${listOf(usual, usual.length)}.${otherwise}`;
     return { message: `unknown ${noun} ${quoted(name)}. ${remedy}`, meant: meant ? this.find(meant)!.fields : [] };
   }
 

@@ -41,7 +41,7 @@ export const EVERY_PORT: WrittenPorts = { from: 0, to: LAST_PORT };
 
 /** A port, a range, a well-known name, or a word for all, which gives `EVERY_PORT` itself. The bounds are left to the rule's checks. */
 export function asPortRange(value: Value): WrittenPorts {
-  const text = asWord(value);
+  const text = asWord(Array.isArray(value) && value.length === 1 ? value[0].value : value);
   if (/^(\*|all|any)$/i.test(text)) return EVERY_PORT;
   const service = serviceNamed(text);
   if (service) return { ...service, service: text };

@@ -1,99 +1,56 @@
-import { looseForm } from "../../util/spelling";
-import { Document, HeaderTest, Node, NodeMap } from "../document";
-import { FileProblems, NO_ROWS, quoted } from "../problems";
-import { CsvRecord, readRecords } from "./csv-records";
+import { countLineBreaks, HeaderTest, Node } from "../document";
+import { FileProblems } from "../problems";
+import { readTable, TableRecord } from "./table";
 
-const FORMULA_ERROR = /^(#(N\/A|NAME\?|(REF|VALUE|DIV\/0|NUM|NULL|SPILL|CALC|ERROR)!|#{2,})|Err:\d{3})$/;
+const SEPARATORS = [",", ";", "\t", "|"];
+const HEADER_SEARCH = { records: 50, characters: 256 * 1024 };
 
-const filled = ({ cells }: CsvRecord) => cells.filter((cell) => cell !== "");
-const isBlank = ({ cells }: CsvRecord) => cells.every((cell) => cell === "");
-
-/** Reads a table as a list of maps. An empty cell is null. */
-export function readCsv(text: string, problems: FileProblems, test: HeaderTest): Document {
-  const records = readRecords(text, test, problems);
-  const first = records.find((record) => !isBlank(record)) ?? problems.stop(undefined, NO_ROWS);
+export function readCsv(text: string, problems: FileProblems, test: HeaderTest): Node {
   const lines = /^ *#/m.test(text) ? text.split("\n") : [];
-  const startsWithHash = ({ line }: CsvRecord) => /^ *#/.test(lines[line - 1] ?? "");
-
-  const headerAt = records.findIndex(({ cells }) => test.accepts(cells));
-  if (headerAt < 0) {
-    problems.stop(
-      first.line,
-      `no header is found; the first row is ${quoted(filled(first).join(","))}. Add a row that names ${test.expected}.`,
-    );
-  }
-  const header = records[headerAt];
-  checkHeadings(header, problems);
-  checkTitle(
-    records.slice(0, headerAt).filter((record) => !startsWithHash(record)),
-    header,
-    problems,
-  );
-
-  const width = header.cells.map(Boolean).lastIndexOf(true) + 1;
-  const isComment = (record: CsvRecord) => startsWithHash(record) && width > 1 && record.cells.length === 1;
-  const body = records.slice(headerAt + 1).filter((record) => !isBlank(record) && !isComment(record));
-  // Empty cells may pad every row. In some rows alone, they were pushed out by a separator inside a cell.
-  const shortest = body.reduce((least, { cells }) => Math.min(least, cells.length), Infinity);
-
-  const headings = header.cells.map(looseForm);
-  const rows: Node[] = [];
-  for (const record of body) {
-    const { line, cells } = record;
-    if (startsWithHash(record) && !FORMULA_ERROR.test(cells[0])) {
-      problems.add(
-        line,
-        'this row starts with "#", as if commented out. Delete it, or set enabled to false; or quote the cell if the "#" belongs to it.',
-      );
-    } else if (cells.length < width || cells.length > Math.max(header.cells.length, shortest)) {
-      const remedy =
-        cells.length < width ? "Add the missing cells, even if empty" : "Quote cells that hold a separator";
-      problems.add(line, `the header has ${width} columns, but this row has ${cells.length}. ${remedy}.`);
-    } else if (headings.every((name, index) => name === looseForm(cells[index] ?? ""))) {
-      problems.add(line, "this row repeats the header. Remove it.");
-    } else rows.push({ line, value: rowOf(record, header, problems) });
-  }
-  const names = filled(header);
-  return { root: { line: header.line, value: rows }, header: { line: header.line, names } };
+  return readTable(readRecords(text, test, problems), problems, test, ({ line }) => /^ *#/.test(lines[line - 1] ?? ""));
 }
 
-function checkHeadings(header: CsvRecord, problems: FileProblems): void {
-  const seen = new Set<string>();
-  for (const name of filled(header)) {
-    const loose = looseForm(name) || name;
-    if (seen.has(loose)) problems.add(header.line, `duplicate column ${quoted(name)}. Rename or remove one.`);
-    seen.add(loose);
+/** The records of a table, blank ones too. */
+function readRecords(text: string, header: HeaderTest, problems: FileProblems): TableRecord[] {
+  // Excel's own way to name the separator.
+  const declared = /^"?sep=([^\n])"?[,;\t]*\n/i.exec(text);
+  const table = declared ? text.slice(declared[0].length - 1) : text;
+  const separator = declared?.[1] ?? separatorOf(table, header);
+  try {
+    const records = parse(table, separator);
+    for (const { cells } of records) cells.forEach((cell, index) => (cells[index] = cell.trim()));
+    return records;
+  } catch (error) {
+    const { code, records } = error as { code?: string; records: number };
+    if (!code?.includes("QUOTE") && !code?.includes("TRIMABLE")) throw error;
+    // The parser tells where it gave up, which for an open quote is the end of the file.
+    const line = records > 0 ? parse(table, separator, records).reduce((sum, it) => sum + heightOf(it.cells), 1) : 1;
+    return problems.stop(
+      line,
+      'a quote in this row is not closed, or stands inside a cell. Put the whole cell in quotes, and write "" for a quote in it.',
+    );
   }
 }
 
-/** Sorting a sheet can put rows above the header, and those must not pass for a title. */
-function checkTitle(records: CsvRecord[], header: CsvRecord, problems: FileProblems): void {
-  const width = filled(header).length;
-  const lastBlank = records.map(isBlank).lastIndexOf(true);
-  records.forEach((record, index) => {
-    const cells = filled(record);
-    const most = cells[0]?.endsWith(":") ? 2 : Math.min(index < lastBlank ? 2 : 1, width - 1);
-    if (cells.length <= most) return;
-    problems.add(
-      record.line,
-      `this row is above the header (line ${header.line}), and has too many cells for a title. Move it down, or remove it.`,
-    );
+const heightOf = (cells: string[]) => cells.reduce((sum, cell) => sum + countLineBreaks(cell), 1);
+
+function parse(text: string, delimiter: string, most?: number, isLenient = false): TableRecord[] {
+  const csv = require("csv-parse/sync") as typeof import("csv-parse/sync");
+  const options = { delimiter, record_delimiter: "\n", relax_column_count: true, trim: true, to: most };
+  let nextLine = 1;
+  return csv.parse(text, { ...options, relax_quotes: isLenient, skip_records_with_error: isLenient }).map((cells) => {
+    const line = nextLine;
+    nextLine += heightOf(cells);
+    return { line, cells };
   });
 }
 
-function rowOf({ line, cells }: CsvRecord, header: CsvRecord, problems: FileProblems): NodeMap {
-  const row: NodeMap = new Map();
-  cells.forEach((cell, index) => {
-    const name = header.cells[index];
-    if (name) row.set(name, { line, value: cell === "" ? null : cell });
-    if (!name && cell !== "") {
-      problems.add(
-        line,
-        `${quoted(cell)} is in column ${index + 1}, which has no heading. Name the column, or quote cells that hold a separator.`,
-      );
-    } else if (FORMULA_ERROR.test(cell)) {
-      problems.add(line, `${name} is ${quoted(cell)}, a spreadsheet's error. Repair the cell, and export again.`);
-    }
+/** The one that gives the widest header. Counting signs would be misled by a title, or by lists in cells. */
+function separatorOf(text: string, header: HeaderTest): string {
+  const start = text.slice(0, HEADER_SEARCH.characters);
+  const widths = SEPARATORS.map((separator) => {
+    const records = parse(start, separator, HEADER_SEARCH.records, true);
+    return records.find(({ cells }) => header.accepts(cells))?.cells.length ?? 0;
   });
-  return row;
+  return SEPARATORS[widths.indexOf(Math.max(...widths))];
 }

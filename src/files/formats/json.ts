@@ -1,10 +1,10 @@
-import { addField, Document, exactNumber, isNodeMap, Node, NodeMap, Scalar, Value } from "../document";
+import { addField, exactNumber, isNodeMap, Node, NodeMap, Scalar, Value } from "../document";
 import { LIMITS, TOO_DEEP } from "../limits";
 import { FileProblems, quoted } from "../problems";
 import { syntaxRemedy } from "./lookalikes";
 
 /** Reads JSON by events, since `JSON.parse` tells neither lines nor duplicate keys. */
-export function readJson(text: string, problems: FileProblems): Document {
+export function readJson(text: string, problems: FileProblems): Node {
   const { visit, printParseErrorCode } = require("jsonc-parser") as typeof import("jsonc-parser");
   const top: Node[] = [];
   const open: (Node[] | NodeMap)[] = [top];
@@ -52,5 +52,5 @@ export function readJson(text: string, problems: FileProblems): Document {
     },
     { allowTrailingComma: true, allowEmptyContent: true },
   );
-  return { root: top[0] ?? { line: 1, value: null } };
+  return top[0] ?? { line: 1, value: null };
 }

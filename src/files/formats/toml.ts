@@ -1,4 +1,4 @@
-import { Document, exactNumber, Node, NodeMap, Value } from "../document";
+import { exactNumber, Node, NodeMap, Value } from "../document";
 import { LIMITS, TOO_DEEP } from "../limits";
 import { FileProblems, quoted } from "../problems";
 import { syntaxRemedy } from "./lookalikes";
@@ -6,7 +6,7 @@ import { markLines } from "./toml-lines";
 
 type Toml = typeof import("smol-toml", { with: { "resolution-mode": "import" } });
 
-export function readToml(text: string, problems: FileProblems): Document {
+export function readToml(text: string, problems: FileProblems): Node {
   const { parse, TomlError } = require("smol-toml") as Toml;
   let parsed: object;
   try {
@@ -31,7 +31,7 @@ export function readToml(text: string, problems: FileProblems): Document {
   };
   const root = { line: 1, value: toValue(parsed, 1) };
   markLines(text, root, (key) => parse(`key = ${key}`).key as string);
-  return { root };
+  return root;
 }
 
 function explain({ message, line, column }: InstanceType<Toml["TomlError"]>, text: string): string {

@@ -1,5 +1,5 @@
 import type { AliasEvent, Event, MappingEvent, ScalarEvent, SequenceEvent } from "js-yaml";
-import { addField, Document, exactNumber, isNodeMap, Node, NodeMap, Scalar, Value } from "../document";
+import { addField, exactNumber, isNodeMap, Node, NodeMap, Scalar, Value } from "../document";
 import { LIMITS, TOO_DEEP } from "../limits";
 import { FileProblems, quoted } from "../problems";
 import { syntaxRemedy } from "./lookalikes";
@@ -7,10 +7,10 @@ import { syntaxRemedy } from "./lookalikes";
 const library = () => require("js-yaml") as typeof import("js-yaml");
 
 /** Reads the parser's events and not its values, which have lost their lines and their spelling. */
-export function readYaml(text: string, problems: FileProblems): Document {
+export function readYaml(text: string, problems: FileProblems): Node {
   const [first, second] = new Reader(text, parse(text, problems), problems).documents();
   if (second) problems.stop(second.line, 'a second YAML document starts here. Remove the "---" above it.');
-  return { root: first ?? { line: 1, value: null } };
+  return first ?? { line: 1, value: null };
 }
 
 function parse(text: string, problems: FileProblems): Event[] {

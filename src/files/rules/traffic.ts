@@ -25,21 +25,27 @@ function asSpan(value: Value): TrafficRow {
 }
 
 function asFirstPort(value: Value): TrafficRow {
+  if (value === "'-1") return { fromPort: -1 };
   const span = asSpan(value);
   return !span.service && span.fromPort === span.toPort ? { fromPort: span.fromPort } : span;
 }
 
 function asProtocol(value: Value): string {
   if (typeof value === "string" && /^\s*-?\d+\.0\s*$/.test(value)) return String(asNumber(value));
-  const protocol = asWord(value);
+  // The console writes "TCP (6)", and puts a quote before -1 to keep it from being a formula.
+  const protocol = asWord(value).replace(/^[\w-]+ \((\d+)\)$|^'(-1)$/, "$1$2");
   return /^(\*|any)$/i.test(protocol) ? "all" : protocol;
 }
 
 export const TRAFFIC_COLUMNS: Column<TrafficRow>[] = [
   neverEmpty(column("protocol", asProtocol, "ip_protocol", "proto")),
   { names: ["from_port", "start_port", "port_from"], fields: ["fromPort", "toPort", "service"], read: asFirstPort },
-  column("toPort", asNumber, "end_port", "port_to"),
-  { names: ["ports", "port", "port_range"], fields: ["fromPort", "toPort", "service"], read: asSpan },
+  column("toPort", (value) => (value === "'-1" ? -1 : asNumber(value)), "end_port", "port_to"),
+  {
+    names: ["ports", "port", "port_range", "port_number", "destination_port", "dest_port", "dst_port"],
+    fields: ["fromPort", "toPort", "service"],
+    read: asSpan,
+  },
   column("service", asWord),
   column("icmpType", asNumber),
   column("icmpCode", asNumber),
@@ -58,7 +64,7 @@ export function settlePorts<Row extends TrafficRow>(given: Row): { row: Omit<Row
 /** Only the far end of such a rule can be given, so `source` implies ingress and `destination` egress. */
 export function farEndColumns<Row>(fields: Column<Row>["fields"], read: Reader<Partial<Row>>) {
   const end = (name: string, direction: Direction) => ({
-    names: [name, `${name}_cidr`],
+    names: [name, ...["cidr", "cidrs", "ip", "address"].map((it) => `${name}_${it}`)],
     fields: [...fields, "direction" as const],
     read: (value: Value) => ({ ...read(value), direction }),
   });

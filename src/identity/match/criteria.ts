@@ -56,6 +56,13 @@ export function criteriaFor(table: IdentityTable, everything?: AllObjects): Crit
   ];
 }
 
+/** The criteria by which to tell a person that two objects which did not match may be one. */
+export function nearMissCriteria(everything: AllObjects): Criterion[] {
+  return [...TYPES].flatMap(([type, { nearMisses = [] }]) =>
+    nearMisses.map((row) => byResemblance({ ...row, type }, everything)),
+  );
+}
+
 function byIdentity(table: IdentityTable): Criterion {
   const keysOf = (subject: Subject) => identitiesOf(table, subject).map((it) => identityKey(subject.type, it));
   return {

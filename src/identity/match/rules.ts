@@ -25,10 +25,10 @@ function permissions(group: Value, direction: Value, rule: Fields): Rule[] {
     ...listIn(rule, "prefix_list_ids").map((peer) => ({ prefix_list_id: peer })),
     ...new Set(rule.self === true ? [group, ...groups.filter((peer) => peer !== group)] : groups),
   ].map((peer) => (isFields(peer) ? peer : { referenced_security_group_id: peer }));
-  const { protocol, from_port, to_port } = rule;
+  const { protocol, from_port, to_port, description = null } = rule;
   return peers.map((peer) => ({
     type: groupRuleType(direction),
-    values: { security_group_id: group, ip_protocol: protocol, from_port, to_port, ...peer },
+    values: { security_group_id: group, ip_protocol: protocol, from_port, to_port, description, ...peer },
   }));
 }
 
@@ -38,7 +38,7 @@ export function legacyPermissions(rule: Fields): Rule[] {
   return all.length === 1 && typeof id === "string" && id !== "" ? [{ ...all[0], importId: id }] : all;
 }
 
-/** The rules and routes that a group, an ACL or a route table lists in its own attributes. */
+/** The rules, routes and links that a group, an ACL, a route table or an endpoint lists in its own attributes. */
 export function inlineRules(type: string, values: Fields): Rule[] {
   const { id } = values;
   const directions = ["ingress", "egress"];
@@ -51,6 +51,13 @@ export function inlineRules(type: string, values: Fields): Rule[] {
         const own = { network_acl_id: id, egress: to === "egress", rule_number: rule_no, rule_action: action };
         return importable("aws_network_acl_rule", { ...rest, ...own });
       }),
+    );
+  }
+  if (type === "aws_vpc_endpoint") {
+    return ["subnet", "route_table"].flatMap((kind) =>
+      listIn(values, `${kind}_ids`).map((other) =>
+        importable(`aws_vpc_endpoint_${kind}_association`, { vpc_endpoint_id: id, [`${kind}_id`]: other }),
+      ),
     );
   }
   if (type !== "aws_route_table" && type !== "aws_default_route_table") return [];

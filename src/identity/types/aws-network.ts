@@ -8,6 +8,13 @@ const DHCP_OPTIONS = "domain_name domain_name_servers netbios_name_servers netbi
 
 export const AWS_NETWORK: ResourceTypes = {
   aws_vpc: {
+    nearMisses: [
+      {
+        ...same("subnets"),
+        children: [{ type: "aws_subnet", link: "vpc_id", arguments: ["cidr_block"] }],
+        needs: "one",
+      },
+    ],
     replacedBy: words("cidr_block ipv4_ipam_pool_id ipv4_netmask_length"),
     sometimesReplacedBy: {
       instance_tenancy: (before, after) => replaceIf(before !== "dedicated" || after !== "default"),
@@ -93,9 +100,14 @@ export const AWS_NETWORK: ResourceTypes = {
     defaults: { vpc_endpoint_type: "Gateway" },
     resemblances: [same("VPC and service", "vpc_id", "service_name")],
   },
-  aws_vpc_endpoint_subnet_association: { unique: [["vpc_endpoint_id", "subnet_id"]], toleratesDuplicates: true },
+  aws_vpc_endpoint_subnet_association: {
+    unique: [["vpc_endpoint_id", "subnet_id"]],
+    toleratesDuplicates: true,
+    importId: (link) => `${link.vpc_endpoint_id}/${link.subnet_id}`,
+  },
   aws_vpc_endpoint_route_table_association: {
     unique: [["vpc_endpoint_id", "route_table_id"]],
+    importId: (link) => `${link.vpc_endpoint_id}/${link.route_table_id}`,
     toleratesDuplicates: true,
   },
   aws_vpc_endpoint_private_dns: { unique: [["vpc_endpoint_id"]], toleratesDuplicates: true },

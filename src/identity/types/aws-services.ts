@@ -1,6 +1,6 @@
 import { NAME_TAG } from "../naming";
 import { ResourceType, ResourceTypes } from "../resource-type";
-import { each, NAMED_IN_REGION, perhaps, replaceIf, same, words } from "./shorthand";
+import { DATA, each, NAMED_IN_REGION, perhaps, replaceIf, same, words } from "./shorthand";
 
 const IAM_OBJECT: ResourceType = {
   unique: [["name"]],
@@ -18,12 +18,14 @@ export const AWS_SERVICES: ResourceTypes = {
     replacedBy: words("policy_arn role"),
   },
   aws_s3_bucket: {
+    holds: DATA,
     unique: [["bucket"]],
     replacedBy: words("bucket bucket_prefix object_lock_enabled"),
     sometimesReplacedBy: perhaps("object_lock_configuration"),
     resemblances: [same("name prefix", "bucket_prefix")],
   },
   aws_instance: {
+    holds: "its root disk",
     replacedBy: words(`ami associate_public_ip_address availability_zone ebs_optimized hibernation host_id
       instance_market_options key_name placement_group placement_group_id placement_partition_number private_ip
       security_groups subnet_id tenancy`),
@@ -55,6 +57,7 @@ export const AWS_SERVICES: ResourceTypes = {
     replacedBy: words("allocation_id instance_id network_interface_id private_ip_address public_ip"),
   },
   aws_eip: {
+    holds: "its public address",
     isNetworking: true,
     replacedBy: words("address domain ipam_pool_id network_border_group public_ipv4_pool"),
     resemblances: [

@@ -1,12 +1,13 @@
 import { ResourceTypes } from "../resource-type";
-import { each, perhaps, replaceIf, words } from "./shorthand";
+import { DATA, each, perhaps, replaceIf, words } from "./shorthand";
 
 const IN_GROUP = ["resource_group_name", "name"];
 const PLACED = "name resource_group_name location";
 
 export const AZURE: ResourceTypes = {
-  azurerm_resource_group: { unique: [["name"]], replacedBy: words("name location") },
+  azurerm_resource_group: { unique: [["name"]], replacedBy: words("name location"), holds: "all that is in it" },
   azurerm_storage_account: {
+    holds: DATA,
     unique: [["name"]],
     replacedBy: words(`${PLACED} account_tier provisioned_billing_model_version edge_zone is_hns_enabled nfsv3_enabled
       dns_endpoint_type queue_encryption_key_type table_encryption_key_type infrastructure_encryption_enabled`),
@@ -68,6 +69,7 @@ export const AZURE: ResourceTypes = {
     replacedBy: words("subnet_id network_security_group_id"),
   },
   azurerm_public_ip: {
+    holds: "its public address",
     unique: [IN_GROUP, ["location", "domain_name_label"]],
     replacedBy: words(`${PLACED} edge_zone ip_version sku sku_tier public_ip_prefix_id ip_tags zones`),
     sometimesReplacedBy: { domain_name_label_scope: (before) => replaceIf(Boolean(before)) },
@@ -75,6 +77,7 @@ export const AZURE: ResourceTypes = {
   },
   azurerm_network_interface: { unique: [IN_GROUP], replacedBy: words(`${PLACED} edge_zone`) },
   azurerm_linux_virtual_machine: {
+    holds: "its OS disk",
     unique: [IN_GROUP],
     replacedBy: words(`${PLACED} admin_username admin_password admin_ssh_key availability_set_id computer_name
       custom_data disable_password_authentication edge_zone eviction_policy os_managed_disk_id plan
@@ -87,6 +90,7 @@ export const AZURE: ResourceTypes = {
     },
   },
   azurerm_managed_disk: {
+    holds: DATA,
     unique: [IN_GROUP],
     replacedBy: words(`${PLACED} create_option edge_zone logical_sector_size performance_plus_enabled source_uri
       source_resource_id storage_account_id image_reference_id gallery_image_reference_id upload_size_bytes

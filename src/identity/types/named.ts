@@ -1,13 +1,13 @@
 // Types that hold data or have a unique name, of which we know the identity alone.
 import { ResourceType, ResourceTypes } from "../resource-type";
-import { each, words } from "./shorthand";
+import { DATA, each, words } from "./shorthand";
 
 /** Creating a second one of these often just returns the first, so stacks with duplicates exist and apply. */
 const by = (...identities: string[]): ResourceType => ({ unique: identities.map(words), toleratesDuplicates: true });
 
 const inRegion = (names: string) => by(`region ${names}`);
 
-export const NAMED: ResourceTypes = {
+const IDENTITIES: ResourceTypes = {
   ...each(
     `aws_autoscaling_group aws_backup_vault aws_cloudwatch_event_bus aws_cloudwatch_log_group aws_db_parameter_group
     aws_dynamodb_table aws_ecr_repository aws_ecs_cluster aws_eks_cluster
@@ -65,4 +65,16 @@ export const NAMED: ResourceTypes = {
     "azurerm_storage_container azurerm_storage_queue azurerm_storage_share",
     by("storage_account_id storage_account_name name"),
   ),
+};
+
+const STORES =
+  words(`aws_backup_vault aws_cloudwatch_log_group aws_codecommit_repository aws_db_instance aws_docdb_cluster
+  aws_dynamodb_table aws_ebs_volume aws_ecr_repository aws_efs_file_system aws_glacier_vault aws_neptune_cluster
+  aws_opensearch_domain aws_rds_cluster aws_redshift_cluster aws_secretsmanager_secret azurerm_container_registry
+  azurerm_cosmosdb_account azurerm_key_vault azurerm_mssql_database azurerm_mysql_flexible_server
+  azurerm_postgresql_flexible_server azurerm_storage_container azurerm_storage_share`);
+
+export const NAMED: ResourceTypes = {
+  ...IDENTITIES,
+  ...Object.fromEntries(STORES.map((type) => [type, { ...IDENTITIES[type], holds: DATA }])),
 };

@@ -15,3 +15,5 @@ export const replaceIf = (replaces: boolean): Effect => (replaces ? "replace" : 
 export const same = (basis: string, ...names: string[]): Resemblance => ({ basis, arguments: names });
 export const NAMED_IN_VPC = same("VPC and Name tag", "vpc_id", NAME_TAG);
 export const NAMED_IN_REGION = same("region and Name tag", "region", NAME_TAG);
+
+export const DATA = "its data";

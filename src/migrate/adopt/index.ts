@@ -7,6 +7,7 @@ import { ambiguityOf } from "../../identity/match/matcher";
 import { isGroupRule, LEGACY_GROUP_RULE } from "../../identity/match/rules";
 import { TYPES } from "../../identity/types";
 import { importIdsIn, lookUpsFor } from "./imports";
+import { nearMissesIn, undecidedIn } from "./leftovers";
 import { Pairing, Request } from "./pairing";
 import { withRecords } from "./records";
 import { Replacements } from "./replacements";
@@ -57,6 +58,16 @@ export function adopt(request: Request): { lock: Lock; added: number; report: Re
     forgets: new Set([...forgets.values()].map(({ at }) => at)),
   });
   const permissions = groupBy(pairing.rules, ({ address }) => address);
+  const undecided = undecidedIn(pairing);
+  const inDoubt = new Set(
+    doubts.flatMap(({ old, candidates }) => [old.address, ...candidates.slice(0, 5).map(({ address }) => address)]),
+  );
+  const isDecided = ({ address }: { address: string }) => !undecided.has(address);
+  const losses = lossesIn(pairing, matched, new Set(forgotten));
+  const fresh = freshIn(pairing);
+  const unmatched = new Set(
+    losses.filter((it) => it.reason === "unmatched" && isDecided(it)).map(({ address }) => address),
+  );
   const report: Report = {
     matched: moves.map(({ old, now, basis }) => ({ from: old.address, to: now.address, basis })),
     settled: pairing.pairs.size - found.length,
@@ -78,9 +89,17 @@ export function adopt(request: Request): { lock: Lock; added: number; report: Re
       .blocked((address) => replacements.isCertain(address))
       .map(({ old, now, basis }) => ({ from: old.address, to: now.address, basis, at: old.outcome!.at })),
     ambiguous: doubts.map(ambiguityOf),
-    replaced: replacements.all,
-    destroyed: lossesIn(pairing, matched, new Set(forgotten)),
-    fresh: freshIn(pairing),
+    undecided: [...replacements.all.map(({ to }) => to), ...[...losses, ...fresh].map(({ address }) => address)]
+      .filter((address) => undecided.has(address) && !inDoubt.has(address))
+      .map((address) => ({ address, parent: undecided.get(address)! })),
+    nearMisses: nearMissesIn(
+      pairing,
+      pairing.objects.filter(({ address }) => unmatched.has(address)),
+      fresh.filter(isDecided).map(({ address }) => pairing.targets.get(address)!),
+    ),
+    replaced: replacements.all.filter(({ to }) => !undecided.has(to)),
+    destroyed: losses.filter(isDecided),
+    fresh: fresh.filter(isDecided),
     defaulted: [...request.stack.defaulted].sort(),
   };
   return { lock, added, report };
@@ -111,12 +130,14 @@ function lossesIn(pairing: Pairing, matched: Set<string>, forgotten: Set<string>
   const switchedOff = [...pairing.pairs.values()]
     .filter(({ old, now }) => !old.rule && now.instance.presence === false)
     .map(({ old, now }): Loss => ({ address: old.address, reason: "switched off", at: now.address }));
-  const others = pairing.request.state.flatMap(({ address, isDeposed }): Loss[] => {
+  const others = pairing.request.state.flatMap(({ address, type, isDeposed }): Loss[] => {
     const outcome = pairing.outcomes.get(address);
     if (!outcome || forgotten.has(address)) return [];
     if (isDeposed) return [{ address, reason: "deposed" }];
     if (outcome.kind === "blocked") return [{ address, reason: "occupied", at: outcome.at }];
-    return outcome.kind === "undeclared" && !matched.has(address) ? [{ address, reason: "unmatched" }] : [];
+    return outcome.kind === "undeclared" && !matched.has(address)
+      ? [{ address, reason: "unmatched", loses: TYPES.get(type)?.holds }]
+      : [];
   });
   return [...others, ...switchedOff];
 }

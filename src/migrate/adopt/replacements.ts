@@ -1,6 +1,8 @@
 import { isScalar } from "../../terraform/expression/values";
-import { differences } from "../../identity/match/differences";
+import { Difference, differences } from "../../identity/match/differences";
+import { TYPES } from "../../identity/types";
 import { ifPublic } from "../../terraform/read/secrets";
+import { Existing } from "./existing";
 import { Pair, Pairing } from "./pairing";
 import { Cause, Replacement } from "./report";
 
@@ -43,16 +45,14 @@ export class Replacements {
     // Doubts about what stays where it is have nothing to do with the adoption.
     if (!isCertain && (found.length === 0 || old.address === address)) return undefined;
 
-    const causes = (isCertain ? certain : found).map(({ name, isUnknown }): Cause => {
-      const value = old.argument(name);
-      // Only arguments that the table of replacements names, since an old state may leave a secret unmarked.
-      const isShown = isCertain && isScalar(value) && value !== "" && old.type !== "terraform_data";
-      return {
-        argument: name,
-        isUnknown,
-        was: isShown && old.object ? ifPublic(String(value), old.object) : undefined,
-      };
-    });
-    return { from: old.address, to: address, isCertain, isTainted, causes };
+    const causes = (isCertain ? certain : found).map((difference) => causeOf(old, difference, isCertain));
+    return { from: old.address, to: address, isCertain, isTainted, causes, loses: TYPES.get(old.type)?.holds };
   }
+}
+
+/** A value is shown only for an argument that is known to replace the object, since an old state may leave a secret unmarked. */
+export function causeOf(old: Existing, { name, isUnknown }: Difference, isCertain: boolean): Cause {
+  const value = old.argument(name);
+  const isShown = isCertain && isScalar(value) && value !== "" && old.type !== "terraform_data";
+  return { argument: name, isUnknown, was: isShown && old.object ? ifPublic(String(value), old.object) : undefined };
 }

@@ -28,6 +28,14 @@ export interface Replacement {
   readonly isCertain: boolean;
   readonly isTainted: boolean;
   readonly causes: readonly Cause[];
+  /** What would be gone for good, as in "its data". */
+  readonly loses?: string;
+}
+
+/** An object that would be destroyed, and a new resource that it may be meant as. */
+export interface NearMiss extends Moved {
+  /** What would replace the object even if it moved. */
+  readonly causes: readonly Cause[];
 }
 
 export interface Loss {
@@ -35,6 +43,7 @@ export interface Loss {
   readonly reason: "unmatched" | "deposed" | "switched off" | "occupied";
   /** The instance that is switched off, or the address that is occupied. */
   readonly at?: string;
+  readonly loses?: string;
 }
 
 export interface Fresh {
@@ -59,6 +68,9 @@ export interface Report {
   /** Matches that cannot move, because the stack still declares `at`. */
   readonly blocked: readonly (Moved & { readonly at: string })[];
   readonly ambiguous: readonly Ambiguity[];
+  /** What hangs on an ambiguous object, `parent`. */
+  readonly undecided: readonly { readonly address: string; readonly parent: string }[];
+  readonly nearMisses: readonly NearMiss[];
   readonly replaced: readonly Replacement[];
   readonly destroyed: readonly Loss[];
   readonly fresh: readonly Fresh[];

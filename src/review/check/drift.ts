@@ -4,7 +4,7 @@ import { Fields, isFields, mapFields, Unknown, Value } from "../../terraform/exp
 import { differences } from "../../identity/match/differences";
 import { Ambiguity, ambiguityOf, Match, matchAll } from "../../identity/match/matcher";
 import { Criterion, criteriaFor } from "../../identity/match/criteria";
-import { fromValues, Subject } from "../../identity/match/subject";
+import { factsOf, fromValues, Subject } from "../../identity/match/subject";
 import { Change } from "../../terraform/read/plan";
 import { Drift } from "./findings";
 
@@ -28,6 +28,19 @@ const SAME_PLACE: Criterion = {
   basis: () => "alike, and at the same address in its module",
   keys: () => ({ old: placeInModule, now: placeInModule }),
 };
+
+/** Two objects with no arguments have nothing to tell them apart. */
+function byBareness(table: IdentityTable): Criterion {
+  const isBare = (subject: Subject) =>
+    subject.names.every((name) => name === "id" || factsOf(name, subject.argument(name)).length === 0);
+  const keysOf = (subject: Subject) => (isBare(subject) ? ["bare"] : []);
+  return {
+    proves: false,
+    appliesTo: (type) => !table.hasIdentity(type),
+    basis: () => "same type, and no arguments",
+    keys: () => ({ old: keysOf, now: keysOf }),
+  };
+}
 
 export function findDrift(
   changes: readonly Change[],
@@ -64,7 +77,7 @@ export function findDrift(
       if (typeof value === "string" && value !== "" && OWN_ID.test(name)) driftingIds.add(value);
     }
   };
-  const criteria = [...criteriaFor(table), SAME_PLACE];
+  const criteria = [...criteriaFor(table), byBareness(table), SAME_PLACE];
   // A pair may have been turned down for a parent that was found to drift only later.
   for (;;) {
     const found = drift.length;

@@ -27,7 +27,7 @@ export const AWS_NETWORK: Record<string, Behaviour> = {
       const routeTable = newId("rtb");
       const generated = vpc.assign_generated_ipv6_cidr_block;
       return {
-        cidr_block: `10.${128 + (serial % 128)}.0.0/${vpc.ipv4_netmask_length}`,
+        cidr_block: vpc.ipv4_netmask_length && `10.${128 + (serial % 128)}.0.0/${vpc.ipv4_netmask_length}`,
         default_network_acl_id: newId("acl"),
         default_security_group_id: newId("sg"),
         default_route_table_id: routeTable,

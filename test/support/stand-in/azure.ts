@@ -101,7 +101,6 @@ export const AZURE: Record<string, Behaviour> = {
         })),
     },
     defaults: {
-      private_endpoint_network_policies: "Disabled",
       default_outbound_access_enabled: true,
       private_link_service_network_policies_enabled: true,
     },
