@@ -6,11 +6,11 @@ const LAYERS = [
   ["net"],
   ["terraform"],
   ["identity"],
+  ["review"],
   ["core"],
   ["lock"],
   ["files"],
   ["aws", "azure"],
-  ["review"],
   ["migrate"],
   ["testing", "cli"],
 ];

@@ -1,5 +1,5 @@
 // Prints each figure as a ratio of two things that were measured in turn in this run.
-// Arguments pick sections: plan, synth, scaling, import, growth.
+// Arguments pick sections: plan, synth, scaling, review, import, growth.
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { cpus } from "node:os";
@@ -108,6 +108,16 @@ const SECTIONS: Record<string, () => Promise<void>> = {
     ] as const) {
       const sizes = [size * 10, size].map((count) => count.toLocaleString("en-US")).join(" against ");
       await atMost(`${work}, ${sizes}`, 12, 3, inChild(name, size * 10, 100), inChild(name, size, 100));
+    }
+  },
+  async review() {
+    const at = (name: string, size: number) => inChild(`review.${name}`, size, 200);
+    for (const [name, floor] of [
+      ["reach", "expand"],
+      ["diff", "expandBoth"],
+    ]) {
+      await atMost(`\`${name}\`, 200 subnets and 2,000 rules, against expanding`, 2, 5, at(name, 200), at(floor, 200));
+      await atMost(`\`${name}\`, ten times that size against it`, 12, 3, at(name, 2000), at(name, 200));
     }
   },
   async import() {

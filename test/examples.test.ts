@@ -1,9 +1,12 @@
 import { execSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { cli } from "./support/cli";
 import { addressesIn, EXAMPLES, linesOf, synthExample } from "./support/examples";
 import { tempPath } from "./support/folders";
 import { ROOT } from "./support/programs";
+
+const page = (name) => readFileSync(join(ROOT, `docs/${name}.md`), "utf8").replaceAll("\r", "");
 
 const synthesized = new Map();
 function stacksOf(name) {
@@ -21,6 +24,16 @@ test.each(EXAMPLES)("example %s gives no warning, and keeps or moves every addre
     // `npm run baseline` adds new ones.
     expect(current.filter((address) => !released.includes(address))).toEqual([]);
   }
+});
+
+test.each(["network", "hub-and-spokes"])("the docs have the picture that diagram draws of %s", (name) => {
+  const { out } = cli("diagram", join(stacksOf(name)[0].folder, "cdk.tf.json"));
+  expect(page("diagram")).toContain(`\`\`\`mermaid\n${out}\`\`\``);
+});
+
+test("the docs have what reach says of the network example", () => {
+  const [, flags, shown] = /reach \S+ (.*)\n```\n\n```text\n([^`]*)/.exec(page("reach"))!;
+  expect(cli("reach", join(stacksOf("network")[0].folder, "cdk.tf.json"), ...flags.split(" ")).out).toBe(shown);
 });
 
 test("the cdktf command synthesizes the network example", () => {

@@ -18,6 +18,7 @@ NaclRuleSet(
     vpc_id="vpc-0123456789abcdef0",
     rules={
         "https": NaclRule(rule_number=100, protocol="tcp", from_port=443, cidr_block="10.0.0.0/8"),
+        "replies": NaclRule(rule_number=100, egress=True, protocol="tcp", service="ephemeral", cidr_block="10.0.0.0/8"),
         "lab": NaclRule(rule_number=90, protocol="all", rule_action=RuleAction.DENY, cidr_block="10.9.0.0/16"),
     },
 )

@@ -14,6 +14,7 @@ new NaclRuleSet(stack, "acl", {
   vpcId: "vpc-0123456789abcdef0",
   rules: {
     https: { ruleNumber: 100, protocol: "tcp", fromPort: 443, cidrBlock: "10.0.0.0/8" },
+    replies: { ruleNumber: 100, egress: true, protocol: "tcp", service: "ephemeral", cidrBlock: "10.0.0.0/8" },
     lab: { ruleNumber: 90, protocol: "all", ruleAction: RuleAction.DENY, cidrBlock: "10.9.0.0/16" },
   },
 });

@@ -1,8 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { didYouMean } from "../util/spelling";
 import { tryParseAddress } from "../terraform/address";
-import { blocksIn, JsonObject } from "../terraform/json";
+import { blocksIn } from "../terraform/json";
 import { tryReadLock } from "../lock/file";
 import { liveMembersIn, Lock } from "../lock/records";
 import { respell } from "../terraform/printed-address";
@@ -12,6 +11,7 @@ import { readDescribedRules } from "../migrate/described-rules";
 import { readState } from "../terraform/read/state";
 import { readDocument } from "./input";
 import { printable } from "./page";
+import { readValues } from "./variables";
 
 export interface AdoptOptions {
   readonly lock: string;
@@ -36,7 +36,7 @@ export function readRequest(statePath: string, options: AdoptOptions): Request {
     );
   }
   const [config, name] = readDocument(stackFile(lock, options), "stack");
-  const { variables, given } = readValues(options.var ?? [], config);
+  const { variables, given } = readValues(options.var ?? [], [config]);
   const stack = expand(config, variables);
 
   const [{ stackName = lock.stack } = {}] = blocksIn(config["//"]).flatMap(({ metadata }) => blocksIn(metadata));
@@ -71,34 +71,6 @@ function stackFile(lock: Lock, { stackDir, lock: lockPath }: AdoptOptions): stri
   throw new Error(
     `${printable(usual)}: there is no such file. Run \`cdktf synth\`, or give the stack's folder with --stack-dir.`,
   );
-}
-
-/** A name with a dot is a reference, such as a module's output; any other is a variable. */
-function readValues(pairs: string[], { variable }: JsonObject) {
-  const declared = new Map(blocksIn(variable).flatMap((all) => Object.entries(all)));
-  const texts = new Map<string, string>();
-  for (const name of declared.keys()) {
-    const text = process.env[`TF_VAR_${name}`];
-    if (text !== undefined) texts.set(name, text);
-  }
-  const given = new Map<string, string>();
-  for (const pair of pairs) {
-    const [, name, text] = /^(?:var\.)?((?:[^="]|"(?:[^"\\]|\\.)*")+)=(.*)$/s.exec(pair) ?? [];
-    if (name === undefined) throw new Error("--var takes a name and a value, as in --var cidr=10.0.0.0/16.");
-    if (!name.includes(".") && !declared.has(name)) {
-      throw new Error(`--var ${name}: the stack has no such variable.${didYouMean(name, declared.keys())}`);
-    }
-    (name.includes(".") ? given : texts).set(respell(name), text);
-  }
-  const valueOf = (name: string, text: string): unknown => {
-    if (!/^(list|set|map|object|tuple)/.test(String(blocksIn(declared.get(name))[0]?.type))) return text;
-    try {
-      return JSON.parse(text);
-    } catch {
-      throw new Error(`The variable ${name} holds a collection. Give it as JSON, as in --var '${name}=["a","b"]'.`);
-    }
-  };
-  return { variables: Object.fromEntries([...texts].map(([name, text]) => [name, valueOf(name, text)])), given };
 }
 
 /** A key may hold "=" too, so the one that counts is outside quotes. */

@@ -1,7 +1,8 @@
 import { Cause, Loss, Replacement, Report } from "../migrate/adopt/report";
 import { DESCRIBE_RULES } from "../terraform/read/documents";
 import { ambiguityLine, basisLine } from "./check-page";
-import { counted, joinLines, Line, line, Section } from "./page";
+import { joinLines, Line, line } from "../util/line";
+import { counted, Section } from "./page";
 
 /** What is safe comes first, so that what needs a decision is left on the screen. */
 export function adoptPage(report: Report): Section[] {

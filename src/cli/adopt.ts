@@ -1,8 +1,7 @@
 import { Command } from "commander";
 import type { AdoptOptions } from "./adopt-input";
+import { repeatable } from "./flags";
 import { ExitCode, Invocation } from "./terminal";
-
-const repeated = (value: string, earlier: string[] = []) => [...earlier, value];
 
 export function addAdopt(program: Command, invocation: Invocation): void {
   program
@@ -16,18 +15,18 @@ export function addAdopt(program: Command, invocation: Invocation): void {
     .requiredOption("--lock <file>", "the stack's lock file")
     .option("--stack-dir <dir>", "the synthesized stack (default: cdktf.out/stacks/<the lock's stack>)")
     .option("--dry-run", "report, and write nothing")
-    .option("--match <old=new>", "move this object to this address (repeatable)", repeated)
+    .option("--match <old=new>", "move this object to this address (repeatable)", repeatable)
     .option(
       "--forget <address>",
       "leave alive what would be destroyed at this address, block or module (repeatable)",
-      repeated,
+      repeatable,
     )
     .option("--forget-rest", "leave alive all that would be destroyed for lack of an entry")
-    .option("--rules <file>", "saved output of `aws ec2 describe-security-group-rules` (repeatable)", repeated)
+    .option("--rules <file>", "saved output of `aws ec2 describe-security-group-rules` (repeatable)", repeatable)
     .option(
       "--var <name=value>",
       "the value of a variable, or of a reference such as module.net.vpc_id (repeatable)",
-      repeated,
+      repeatable,
     )
     .addHelpText(
       "after",

@@ -1,7 +1,8 @@
 import { formatAddress, parseAddress } from "../terraform/address";
 import { Findings, Listed, Race, Shift } from "../review/check/findings";
 import { Ambiguity } from "../identity/match/matcher";
-import { joinLines, Line, line, Section } from "./page";
+import { joinLines, Line, line } from "../util/line";
+import { Section } from "./page";
 
 export function checkPage({ drift, ambiguous, shifts, races, twins }: Findings): Section[] {
   const driftLine = ({ from, to, basis }: Findings["drift"][number]) => line`${from} is ${to}: ${basisLine(basis)}`;

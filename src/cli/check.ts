@@ -1,8 +1,9 @@
-import { Command, Option } from "commander";
+import { Command } from "commander";
+import { Format, formatFlag } from "./flags";
 import { ExitCode, Invocation } from "./terminal";
 
 interface Options {
-  readonly format: "text" | "markdown" | "json";
+  readonly format: Format;
   readonly lock?: string;
 }
 
@@ -15,7 +16,7 @@ export function addCheck(program: Command, invocation: Invocation): void {
         "An ordinary add, remove or edit is no finding.",
     )
     .argument("<plan>", "the output of `terraform show -json` for a saved plan, or - for standard input")
-    .addOption(new Option("--format <format>", "how to print").choices(["text", "markdown", "json"]).default("text"))
+    .addOption(formatFlag())
     .option("--lock <file>", "a lock whose own rows of cloud identity to use too")
     .addHelpText(
       "after",

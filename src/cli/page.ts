@@ -1,7 +1,5 @@
 import { escapeCharacter } from "../terraform/address";
-
-/** Our own words, with the user's text set apart as code so that it can never turn into markup. */
-export type Line = readonly (string | { readonly code: string })[];
+import { Line, plain } from "../util/line";
 
 export interface Section {
   readonly title: string;
@@ -10,21 +8,6 @@ export interface Section {
   readonly advice?: Line;
   /** Lines to paste. */
   readonly snippet?: { readonly language: string; readonly lines: readonly string[] };
-}
-
-/** In a tagged template, text is the user's and becomes code; a `Line` or a number is taken as it is. */
-export function line(words: TemplateStringsArray, ...values: (string | number | Line)[]): Line {
-  return words.flatMap((text, index): Line => {
-    const value = values[index] ?? [];
-    return [
-      text,
-      ...(typeof value === "string" ? [{ code: value }] : typeof value === "number" ? [String(value)] : value),
-    ];
-  });
-}
-
-export function joinLines(lines: readonly Line[], separator = ", "): Line {
-  return lines.flatMap((item, index) => (index > 0 ? [separator, ...item] : item));
 }
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
@@ -37,7 +20,7 @@ export const printable = (text: string): string => text.replace(INVISIBLE, escap
 const COLOURS = { good: "1;32", plain: "1", warning: "1;33", danger: "1;31" };
 
 export function asText(sections: readonly Section[], colour: boolean): string {
-  const flat = (parts: Line) => printable(parts.map((part) => (typeof part === "string" ? part : part.code)).join(""));
+  const flat = (parts: Line) => printable(plain(parts));
   return shown(sections)
     .map(({ title, tone, items, advice, snippet }) => {
       const heading = colour ? `\x1b[${COLOURS[tone]}m${title}\x1b[0m` : title;

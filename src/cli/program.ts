@@ -1,9 +1,12 @@
 import { Command, CommanderError } from "commander";
 import { addAdopt } from "./adopt";
 import { addCheck } from "./check";
+import { addDiagram } from "./diagram";
+import { addDiff } from "./diff";
 import { addGenerate } from "./generate";
 import { addMergeLock } from "./merge-lock";
 import { addPrune } from "./prune";
+import { addReach } from "./reach";
 import { addScaffold } from "./scaffold";
 import { ExitCode, Invocation, Terminal } from "./terminal";
 
@@ -22,9 +25,12 @@ export function run(args: string[], terminal: Terminal): ExitCode {
     .exitOverride();
   addAdopt(program, invocation);
   addCheck(program, invocation);
+  addDiagram(program, invocation);
+  addDiff(program, invocation);
   addGenerate(program, invocation);
   addMergeLock(program, invocation);
   addPrune(program, invocation);
+  addReach(program, invocation);
   addScaffold(program, invocation);
 
   try {

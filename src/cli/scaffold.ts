@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import type { Remark } from "../migrate/scaffold/inventory";
+import { line } from "../util/line";
 import { ExitCode, Invocation } from "./terminal";
 
 export function addScaffold(program: Command, invocation: Invocation): void {
@@ -29,7 +30,7 @@ function runScaffold(path: string, stack: string, invocation: Invocation): void 
   const { scaffold } = require("../migrate/scaffold") as typeof import("../migrate/scaffold");
   const { readState } = require("../terraform/read/state") as typeof import("../terraform/read/state");
   const { readDocument } = require("./input") as typeof import("./input");
-  const { asText, counted, line } = require("./page") as typeof import("./page");
+  const { asText, counted } = require("./page") as typeof import("./page");
 
   if (!/^[A-Za-z][\w-]*$/.test(stack)) throw new Error("--stack takes a letter, then letters, digits, _ or -.");
   const [document, name] = readDocument(path, "state");

@@ -1,5 +1,6 @@
 import { TerraformStack } from "cdktf";
 import { IConstruct } from "constructs";
+import { JsonObject } from "../terraform/json";
 import { append, unique } from "../util/collections";
 import { where } from "./spec";
 
@@ -9,9 +10,18 @@ export interface Note {
   readonly message: string;
 }
 
+/** A stack's finished JSON. */
+export interface Rendered {
+  readonly config: JsonObject;
+  /** Nothing for a construct that is no resource of a keyed construct. */
+  addressOf(resource: IConstruct): string | undefined;
+}
+
 /** What one synth has to say. Problems are gathered, so that a user sees them all at once. */
 export class Findings {
   public readonly notes: Note[] = [];
+  /** Checks of the finished stack. They can only warn. */
+  public readonly lastChecks: ((rendered: Rendered) => void)[] = [];
   private readonly problems: string[] = [];
 
   public get hasProblems(): boolean {

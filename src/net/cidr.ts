@@ -27,7 +27,7 @@ export function tryParseCidr(text: string): Cidr | undefined {
   }
 }
 
-function cidrAt(family: 4 | 6, address: bigint, prefixLength: number): Cidr {
+export function cidrAt(family: 4 | 6, address: bigint, prefixLength: number): Cidr {
   const hostMask = (1n << BigInt(widthOf(family) - prefixLength)) - 1n;
   const first = address & ~hostMask;
   return { family, prefixLength, first, last: first | hostMask, hasHostBits: first !== address };

@@ -48,5 +48,8 @@ export function tryProtocolNumber(protocol: string | number): number | undefined
   return /^(-1|\d{1,3})$/.test(text) && Number(text) <= 255 ? Number(text) : NUMBERS.get(text);
 }
 
+export const protocolName = (protocol: number): string =>
+  PROTOCOL_NAMES.find((name) => NUMBERS.get(name) === protocol) ?? `protocol ${protocol}`;
+
 export const hasPorts = (protocol: number): boolean => protocol === TCP || protocol === UDP;
 export const isIcmp = (protocol: number): boolean => protocol === ICMP || protocol === ICMPV6;

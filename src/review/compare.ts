@@ -1,5 +1,6 @@
 import { unique } from "../util/collections";
 import { effectOf, isSameSetting, isRegional } from "../identity/replacement";
+import { Effect } from "../identity/resource-type";
 import { stepsOf } from "../terraform/printed-address";
 import { Expansion, Instance, regionOf } from "../terraform/expand";
 import { Evaluator, Scope } from "../terraform/expression/evaluate";
@@ -14,9 +15,20 @@ export interface Edit {
   readonly perhapsReplacing: string[];
 }
 
+export function editWith(differences: readonly { name: string; effect: Effect }[]): Edit {
+  const named = (...effects: Effect[]) => differences.filter((it) => effects.includes(it.effect)).map((it) => it.name);
+  return { changed: differences.map((it) => it.name), replacing: named("replace"), perhapsReplacing: named("unknown") };
+}
+
 const isData = ({ type }: Instance) => type.startsWith("data.");
 const presentIn = ({ instances }: Expansion) =>
   new Map([...instances].filter(([, instance]) => instance.presence !== false && !isData(instance)));
+
+/** What became of each object between two sides. */
+export type Outcome = Pick<
+  Comparison,
+  "added" | "removed" | "forgotten" | "imported" | "moved" | "edits" | "endangered"
+>;
 
 /** What a plan of one stack would do to the state that another left. */
 export class Comparison {
@@ -30,14 +42,18 @@ export class Comparison {
   /** What existed, and now hangs on a switch that it did not hang on before. */
   public readonly endangered: string[] = [];
 
-  private readonly origins = new Map<string, Instance>();
+  /** What each object was, by its new address. */
+  public readonly origins = new Map<string, Instance>();
   private readonly examined = new Set<string>();
+  private readonly isStable = new Map<string, boolean>();
   private readonly evaluator = new Evaluator();
   private readonly sides: { readonly before: Scope; readonly after: Scope };
 
   constructor(
     private readonly before: Expansion,
     private readonly after: Expansion,
+    /** Takes over from the comparison of two configurations, where `before` stands for a state. */
+    private readonly editOfStored?: (origin: Instance, instance: Instance, comparison: Comparison) => Edit,
   ) {
     this.sides = {
       before: this.scopeOf(before, (address) => this.moved.get(address) ?? address),
@@ -110,17 +126,41 @@ export class Comparison {
     return scope;
   }
 
-  private editOf(address: string): Edit | undefined {
+  public editOf(address: string): Edit | undefined {
     const [origin, instance] = [this.origins.get(address), this.after.instances.get(address)];
     if (!origin || !instance || this.examined.has(address)) return this.edits.get(address);
     this.examined.add(address);
+    const edit = this.editOfStored?.(origin, instance, this) ?? this.editBetween(origin, instance);
+    if (edit?.changed.length) this.edits.set(address, edit);
+    return this.edits.get(address);
+  }
+
+  /** A quick test for what most objects are: written alike, with references that lead to the same. */
+  private isUntouched(was: Value | undefined, is: Value | undefined): boolean {
+    if (typeof was !== "object" || typeof is !== "object" || was === null || is === null) return was === is;
+    if (was instanceof Unknown || is instanceof Unknown) {
+      if (!(was instanceof Unknown && is instanceof Unknown) || was.code !== is.code) return false;
+      if (!this.isStable.has(was.code)) {
+        const [old, now] = [this.sides.before, this.sides.after].map((side) => codeOf(this.evaluator.again(was, side)));
+        this.isStable.set(was.code, old === now);
+      }
+      return this.isStable.get(was.code)!;
+    }
+    const names = Object.keys(was);
+    return (
+      names.length === Object.keys(is).length &&
+      names.every((name) => this.isUntouched((was as Fields)[name], (is as Fields)[name]))
+    );
+  }
+
+  private editBetween(origin: Instance, instance: Instance): Edit | undefined {
+    const isQuiet = origin.provider === instance.provider && instance.triggers.length === 0;
+    const isInPlace = this.isUntouched(regionOf(origin, this.before), regionOf(instance, this.after));
+    if (isQuiet && isInPlace && this.isUntouched(origin.arguments, instance.arguments)) return undefined;
 
     const [old, now] = [this.settings(origin, instance, "before"), this.settings(instance, instance, "after")];
-    const edit: Edit = { changed: [], replacing: [], perhapsReplacing: [] };
-    const note = (name: string, effect: ReturnType<typeof effectOf>) => {
-      edit.changed.push(name);
-      if (effect !== "update") (effect === "replace" ? edit.replacing : edit.perhapsReplacing).push(name);
-    };
+    const found: { name: string; effect: Effect }[] = [];
+    const note = (name: string, effect: Effect) => found.push({ name, effect });
     for (const name of unique([...Object.keys(old), ...Object.keys(now)]).sort()) {
       const [was, is] = [textOf(fieldOf(old, name)), textOf(fieldOf(now, name))];
       if (isSameSetting(instance.type, name, was, is)) continue;
@@ -128,8 +168,7 @@ export class Comparison {
     }
     if (origin.provider !== instance.provider) note("provider", "unknown");
     if (instance.triggers.some((trigger) => this.fires(trigger))) note("replace_triggered_by", "replace");
-    if (edit.changed.length > 0) this.edits.set(address, edit);
-    return this.edits.get(address);
+    return editWith(found);
   }
 
   private settings(instance: Instance, rules: Instance, side: "before" | "after"): Fields {
@@ -152,7 +191,7 @@ export class Comparison {
   }
 }
 
-function ignores({ ignored }: Instance, argument: string): boolean {
+export function ignores({ ignored }: Instance, argument: string): boolean {
   return ignored === "all" || ignored.includes(argument);
 }
 

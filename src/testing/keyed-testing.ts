@@ -1,21 +1,22 @@
 import { readFileSync } from "node:fs";
-import { sortBy, unique } from "../util/collections";
+import { sortedRecord, unique } from "../util/collections";
 import { didYouMean } from "../util/spelling";
 import { blocksIn, JsonObject } from "../terraform/json";
-import type { Edit } from "../review/compare";
 import type { Expansion } from "../terraform/expand";
-import { ExpandedStack, ExpandOptions, StackChanges } from "./results";
+import { ExpandedStack, ExpandOptions, Reachability, ReachOptions, StackChanges, Verdict } from "./results";
 
 /** Loaded on first use, since an app that only synthesizes has no need of it. */
 const engine = () => ({
-  ...(require("../review/compare") as typeof import("../review/compare")),
+  ...(require("../review/changes") as typeof import("../review/changes")),
+  ...(require("../review/network/network") as typeof import("../review/network/network")),
+  ...(require("../review/network/reach") as typeof import("../review/network/reach")),
+  ...(require("../terraform/read/state") as typeof import("../terraform/read/state")),
   ...(require("../terraform/read/documents") as typeof import("../terraform/read/documents")),
   ...(require("../terraform/expand") as typeof import("../terraform/expand")),
   ...(require("../terraform/expression/values") as typeof import("../terraform/expression/values")),
 });
 
-const sortedRecord = <T>(entries: Iterable<readonly [string, T]>) =>
-  Object.fromEntries(sortBy(entries, ([key]) => key));
+const REACH_OPTIONS = ["protocol", "ipVersion", "sourceGroups", "destinationGroups", "variables"];
 
 /** Reads synthesized stacks for your own tests. It needs no Terraform. */
 export class KeyedTesting {
@@ -26,7 +27,7 @@ export class KeyedTesting {
    */
   public static expand(stack: unknown, options: ExpandOptions = {}): ExpandedStack {
     const [expansion] = expandAll({ "KeyedTesting.expand": stack }, options);
-    const { jsonOf } = engine();
+    const { jsonOf, undecidedIn } = engine();
     const present = [...expansion.instances.values()].filter(({ presence }) => presence !== false);
     return {
       instances: sortedRecord(present.map((instance) => [instance.address, jsonOf(instance.arguments) as JsonObject])),
@@ -45,25 +46,42 @@ export class KeyedTesting {
       { "KeyedTesting.compare, before": before, "KeyedTesting.compare, after": after },
       options,
     );
-    const { added, removed, moved, edits, forgotten, imported, endangered } = new (engine().Comparison)(old, now);
-    const listed = (names: (edit: Edit) => string[]) =>
-      sortedRecord(
-        [...edits].map(([address, edit]) => [address, names(edit)] as const).filter(([, all]) => all.length),
+    return engine().changesBetween(old, now);
+  }
+
+  /**
+   * Says whether any address of one end can open a connection to any of the other, on AWS.
+   *
+   * @param stack a synth or a state, as text or parsed
+   * @param source an IP address, a range, `internet`, the address of a subnet or an instance, or a tier such as `use1/web`
+   * @param destination the same for the end that listens
+   * @param port the port that it listens on
+   */
+  public static reach(
+    stack: unknown,
+    source: string,
+    destination: string,
+    port: number,
+    options: ReachOptions = {},
+  ): Reachability {
+    const name = "KeyedTesting.reach";
+    const { asData, checkKind, kindOf, Network, parseDocument, reach, readState } = engine();
+    const stray = Object.keys(options).find((field) => !REACH_OPTIONS.includes(field));
+    if (stray !== undefined)
+      throw new Error(
+        `${name}: unknown option "${stray}".${didYouMean(stray, REACH_OPTIONS) || ` Use ${REACH_OPTIONS.join(", ")}.`}`,
       );
-    const replaced = listed((edit) => edit.replacing);
-    const possiblyReplaced = listed((edit) => (edit.replacing.length > 0 ? [] : edit.perhapsReplacing));
-    return {
-      added: added.sort(),
-      removed: removed.sort(),
-      moved: sortedRecord(moved),
-      changed: listed((edit) => edit.changed),
-      replaced,
-      possiblyReplaced,
-      forgotten: forgotten.sort(),
-      imported: imported.sort(),
-      undecided: sortedRecord([...undecidedIn(old), ...undecidedIn(now)]),
-      atRisk: unique([...removed, ...Object.keys(replaced), ...Object.keys(possiblyReplaced), ...endangered]).sort(),
-    };
+    if (typeof source !== "string" || typeof destination !== "string")
+      throw new Error(`${name}: give the two ends as text, and then the port.`);
+    const document =
+      typeof stack === "string"
+        ? parseDocument(stack, name, "stack or state")
+        : checkKind(stack, name, "stack or state");
+    const network = new Network(
+      kindOf(document) === "state" ? readState(document, name) : expandAll({ [name]: document }, options)[0],
+    );
+    const { verdict, reason, isPartial, path } = asData(reach(network, { ...options, source, destination, port }));
+    return { verdict: verdict as Verdict, reason, isPartial, path: path.map(({ text }) => text) };
   }
 
   /** Reads a `cdk.tf.json`, such as a committed copy of what was last applied. */
@@ -92,10 +110,4 @@ function expandAll(stacks: Record<string, unknown>, { variables = {} }: ExpandOp
     throw new Error(`KeyedTesting: the stack has no variable ${JSON.stringify(stray)}.${hint}`);
   }
   return configs.map((config) => expand(config, variables));
-}
-
-function undecidedIn({ instances }: Expansion): [string, string][] {
-  return [...instances].flatMap(([address, { presence }]) =>
-    typeof presence === "string" ? [[address, presence]] : [],
-  );
 }

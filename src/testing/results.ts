@@ -53,3 +53,59 @@ export interface StackChanges {
   /** All that is removed, replaced, possibly replaced, or newly behind an undecided switch. Empty means safe. */
   readonly atRisk: string[];
 }
+
+/** The details of a connection to ask about. */
+export interface ReachOptions extends ExpandOptions {
+  /**
+   * `tcp`, `udp`, `icmp` for a ping, or an IANA number. The port counts only for the first two.
+   *
+   * @default "tcp"
+   */
+  readonly protocol?: string;
+
+  /**
+   * 4 or 6, to try only that version of IP.
+   *
+   * @default - both, where both ends have them
+   */
+  readonly ipVersion?: number;
+
+  /**
+   * The security groups of the end that connects, by address or id.
+   *
+   * @default - those of an instance, and none for another end
+   */
+  readonly sourceGroups?: string[];
+
+  /**
+   * The security groups of the end that listens, by address or id.
+   *
+   * @default - those of an instance, and none for another end
+   */
+  readonly destinationGroups?: string[];
+}
+
+/** Whether a connection can be opened. */
+export enum Verdict {
+  /** At least one address of the source can connect to one of the destination. */
+  REACHABLE = "reachable",
+  /** None can. */
+  BLOCKED = "blocked",
+  /** A token, an outside object or a transit gateway decides. */
+  UNKNOWN = "unknown",
+}
+
+/** The answer to whether one end can connect to another. */
+export interface Reachability {
+  /** Whether it can. */
+  readonly verdict: Verdict;
+
+  /** What blocks it, what is not known, or which part gets through. */
+  readonly reason: string;
+
+  /** Whether it is reachable for only some of the addresses or client ports that were asked about. */
+  readonly isPartial: boolean;
+
+  /** The checks that one connection meets, in order. */
+  readonly path: string[];
+}

@@ -21,3 +21,7 @@ export function sortBy<T>(items: Iterable<T>, textOf: (item: T) => string): T[] 
     return left < right ? -1 : left > right ? 1 : 0;
   });
 }
+
+export function sortedRecord<T>(entries: Iterable<readonly [string, T]>): Record<string, T> {
+  return Object.fromEntries(sortBy(entries, ([key]) => key));
+}

@@ -7,7 +7,8 @@ import { instances, numbered, reversed } from "./support";
 const https: NaclRule = { ruleNumber: 100, protocol: "tcp", cidrBlock: "0.0.0.0/0", fromPort: 443 };
 const acl = (props: NaclRuleSetProps) => (stack: TerraformStack) =>
   new NaclRuleSet(stack, "acl", { vpcId: "vpc-1", ...props });
-const warningsOf = (rules: Record<string, NaclRule>) => synthStack(acl({ rules })).warnings;
+const warningsOf = (rules: Record<string, NaclRule>) =>
+  synthStack((stack) => new NaclRuleSet(stack, "acl", { networkAclId: "acl-1", rules })).warnings;
 
 test("an ACL, its rules, and associations that wait for them", () => {
   const rules = { https, block: { ...https, ruleNumber: 90, ruleAction: RuleAction.DENY, cidrBlock: "192.0.2.0/24" } };

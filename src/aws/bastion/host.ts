@@ -5,6 +5,7 @@ import { entriesOf, ENTRY_FIELDS, Fields, is, required } from "../../core/fields
 import { KeyedGroup } from "../../core/group";
 import { numberProblems, Problem, problem } from "../../core/problems";
 import { isKnown, text } from "../../core/tokens";
+import { warnOfNoSessionManager } from "../common/dead-ends";
 import { ENTRIES } from "../common/fields";
 import { trustPolicy } from "../common/iam";
 import { checkId, whenReady } from "../common/ids";
@@ -105,6 +106,8 @@ export function createHost(entry: KeyedEntry, options: BastionHostOptions, setti
     lifecycle: ami === undefined && !setting.replaceOnNewImage ? { ignoreChanges: ["ami"] } : undefined,
   });
   entry.markMain(instance);
+  // With SSH and egress rules of its own, a host may be meant to do without.
+  if (!options.sshCidrBlocks || !options.egress) warnOfNoSessionManager(entry, instance);
   checkId(entry, "subnetId", options.subnetId, "subnet");
   refuseShrinking(entry, "volumeSize", volumeSize);
   return { instance, role };

@@ -17,6 +17,7 @@ import { reportAll } from "../../core/problems";
 import { KeyedScope } from "../../core/scope";
 import { isToken } from "../../core/tokens";
 import { ENTRIES } from "../common/fields";
+import { warnOfLostReplies } from "../common/dead-ends";
 import { checkId } from "../common/ids";
 import { aws } from "../common/provider";
 import { inRegion, regionalOptions, regionFor } from "../common/regions";
@@ -85,6 +86,7 @@ export class NaclRuleSet extends KeyedScope {
     } else {
       const acl = aws.networkAcl(this, "acl", { region: this.region, vpcId, tags: nameTag(this, nameOf(this), name) });
       this.networkAcl = acl;
+      warnOfLostReplies(this, acl);
       this.networkAclId = inRegion(acl.id, this.region);
     }
 

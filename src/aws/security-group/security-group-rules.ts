@@ -9,6 +9,7 @@ import { reportAll } from "../../core/problems";
 import { KeyedScope } from "../../core/scope";
 import { text } from "../../core/tokens";
 import { ENTRIES } from "../common/fields";
+import { warnOfSilentPeers } from "../common/dead-ends";
 import { checkId } from "../common/ids";
 import { aws } from "../common/provider";
 import { inRegion, regionalOptions, regionFor } from "../common/regions";
@@ -79,6 +80,7 @@ export class SecurityGroupRules extends KeyedScope {
     if (securityGroupId === undefined) {
       const group = createGroup(this, props, region);
       this.securityGroup = group;
+      warnOfSilentPeers(this, group);
       this.securityGroupId = inRegion(group.id, region);
     } else {
       this.securityGroupId = securityGroupId;

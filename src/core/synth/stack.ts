@@ -1,4 +1,5 @@
 import { TerraformElement, TerraformStack } from "cdktf";
+import { IConstruct } from "constructs";
 import { isStop } from "../../terraform/helpers";
 import { unique } from "../../util/collections";
 import { IdentityTable } from "../../identity/table";
@@ -15,7 +16,7 @@ import { inheritOptions } from "./inherit";
 import { applyInitialArguments } from "./initial";
 import { checkInlineLists } from "./inline";
 import { inheritLifecycle } from "./lifecycle";
-import { baseBlock, isData, isPresent, Member, typeOf } from "./member";
+import { baseBlock, isData, isPresent, Member, placedAddress, typeOf } from "./member";
 import { locks } from "./lock-link";
 import { addProtectedAddresses, checkMoves } from "./moves";
 import { place } from "./placement";
@@ -107,6 +108,11 @@ export function synthesize(
 
   const config = render(members, rest, locked, findings);
   findings.throwProblems();
+  if (findings.lastChecks.length > 0) {
+    const addresses = new Map<IConstruct, string>(members.map((member) => [member.element, placedAddress(member)]));
+    const rendered = { config, addressOf: (resource: IConstruct) => addresses.get(resource) };
+    for (const check of findings.lastChecks) check(rendered);
+  }
   lastSynthesized.set(stack, byAddress);
   return { config, notes: findings.notes, onSuccess: locked?.write };
 }

@@ -10,7 +10,7 @@ import { Existing } from "./existing";
 import { Pairing } from "./pairing";
 import { causeOf } from "./replacements";
 import { NearMiss } from "./report";
-import { Target } from "./targets";
+import { Target } from "../../review/targets";
 
 const byType = <T extends Subject>(subjects: Iterable<T>) => groupBy(subjects, ({ type }) => type);
 

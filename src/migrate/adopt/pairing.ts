@@ -13,7 +13,7 @@ import { StateObject } from "../../terraform/read/state";
 import { accountsIn } from "./accounts";
 import { Outcome, outcomesOf } from "./outcomes";
 import { Existing, rulesAmong } from "./existing";
-import { References, Target } from "./targets";
+import { References, Target } from "../../review/targets";
 
 export interface Request {
   readonly state: readonly StateObject[];

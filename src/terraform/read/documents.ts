@@ -1,7 +1,7 @@
 import { isObject, JsonObject } from "../json";
 import { tryDecodeText } from "../../util/encoding";
 
-export type Kind = "state" | "plan" | "stack" | "rules";
+export type Kind = "state" | "plan" | "stack" | "stack or state" | "rules";
 
 export const DESCRIBE_RULES = "aws ec2 describe-security-group-rules";
 
@@ -14,6 +14,10 @@ const KINDS: Record<Kind, { readonly noun: string; readonly remedy: string }> = 
   stack: {
     noun: "a synthesized stack",
     remedy: "`cdktf synth` writes one to cdktf.out/stacks/<stack>/cdk.tf.json, and `Testing.synth(stack)` returns one.",
+  },
+  "stack or state": {
+    noun: "a synthesized stack or a state",
+    remedy: "Give cdktf.out/stacks/<stack>/cdk.tf.json, or what `terraform state pull` prints.",
   },
   rules: {
     noun: "a list of security group rules",
@@ -54,7 +58,7 @@ export function parseDocument(content: Uint8Array | string, name: string, kind: 
 
 export function checkKind(value: unknown, name: string, kind: Kind): JsonObject {
   const found = isObject(value) ? kindOf(value) : undefined;
-  if (found === kind) return value as JsonObject;
+  if (found && kind.split(" or ").includes(found)) return value as JsonObject;
   const { noun } = KINDS[kind];
   if (isObject(value) && "encrypted_data" in value) throw badDocument(name, kind, "it is encrypted");
   if (found && Object.keys(value as JsonObject).length === 0) throw badDocument(name, kind, "it is an empty object");
@@ -72,7 +76,7 @@ export function checkFormatVersion({ format_version: version }: JsonObject, name
   );
 }
 
-function kindOf(document: JsonObject): Kind | undefined {
+export function kindOf(document: JsonObject): Kind | undefined {
   const has = (...names: string[]) => names.some((name) => name in document);
   if (has("SecurityGroupRules")) return "rules";
   if (has("format_version") && has("planned_values", "resource_changes", "configuration")) return "plan";

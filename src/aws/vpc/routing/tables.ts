@@ -4,6 +4,7 @@ import { KeyedEntry } from "../../../core/entry";
 import { listOf, report } from "../../../core/findings";
 import { Problem, problem, reportAll } from "../../../core/problems";
 import { KeyedScope } from "../../../core/scope";
+import { warnOfNoWayOut } from "../../common/dead-ends";
 import { strayProblems } from "../../common/problems";
 import { aws } from "../../common/provider";
 import { isAlwaysOn } from "../../../core/switches";
@@ -35,6 +36,13 @@ export class Tables {
       const association = table.associate(cell, subnets.resourceOf(cell).id);
       importAssociation(cell, site.region, association);
       this.associations.set(cell, association);
+    }
+    for (const { entry, cells, options } of layout.tiers) {
+      if (options.access === SubnetAccess.PRIVATE)
+        warnOfNoWayOut(
+          entry,
+          cells.map((cell) => subnets.resourceOf(cell)),
+        );
     }
   }
 

@@ -1,7 +1,7 @@
-import { Expansion, Instance, regionOf } from "../../terraform/expand";
-import { Evaluator, Scope } from "../../terraform/expression/evaluate";
-import { fieldOf, Fields, firstUnknown, Unknown, Value } from "../../terraform/expression/values";
-import { Subject } from "../../identity/match/subject";
+import { Expansion, Instance, regionOf } from "../terraform/expand";
+import { Evaluator, Scope } from "../terraform/expression/evaluate";
+import { fieldOf, Fields, firstUnknown, Unknown, Value } from "../terraform/expression/values";
+import { Subject } from "../identity/match/subject";
 
 /** A resource that the stack asks for. */
 export interface Target extends Subject {
