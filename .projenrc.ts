@@ -1,4 +1,4 @@
-import { cdk, javascript, JsonFile, JsonPatch } from "projen";
+import { cdk, github, javascript, JsonFile, JsonPatch } from "projen";
 
 // A placeholder, since jsii wants one. Put the real address here before the first release.
 const repository = "example.org/cdktf-keyed";
@@ -78,6 +78,8 @@ const project = new cdk.JsiiProject({
       roots: ["<rootDir>/src", "<rootDir>/test", "<rootDir>/examples"],
       // More than two cores can serve, since plan tests often wait for a delete that is slow on purpose.
       maxWorkers: 3,
+      // Those are for scripts/test-cdktn.sh.
+      testPathIgnorePatterns: ["/node_modules/", "/test/cdktn/"],
       setupFiles: ["<rootDir>/test/support/setup.ts"],
       moduleNameMapper: { "^cdktf-keyed$": "<rootDir>/src", "^cdktf-keyed/azure$": "<rootDir>/src/azure" },
     },
@@ -116,7 +118,7 @@ project.setScript("pretest:quick", "node scripts/install.js");
 project.setScript("start", "node scripts/start.js");
 
 project.addTask("test:quick", {
-  exec: "jest --ci --testPathIgnorePatterns=/test/plan/",
+  exec: "jest --ci --testPathIgnorePatterns=/test/plan/ --testPathIgnorePatterns=/test/cdktn/",
   receiveArgs: true,
   env: jestEnv,
 });
@@ -142,6 +144,7 @@ project.addTask("baseline", {
 });
 project.addTask("docgen", { exec: "tsx scripts/api-reference.ts" });
 project.addTask("checkov", { exec: "tsx --tsconfig examples/tsconfig.json scripts/checkov.ts" });
+project.addTask("test:cdktn", { exec: "bash scripts/test-cdktn.sh" });
 project.addTask("test:packages", { exec: "bash scripts/test-packages.sh" });
 project.tasks.tryFind("compat")!.reset("jsii-diff baseline/api . --keys --error-on=all");
 
@@ -149,6 +152,29 @@ project.tasks.tryFind("compat")!.reset("jsii-diff baseline/api . --keys --error-
 project.package.file.addOverride("jsii.targets.java", {
   package: "org.example.cdktfkeyed",
   maven: { groupId: "org.example", artifactId: "cdktf-keyed" },
+});
+
+// The same release publishes cdktn-keyed, which is built from the same source.
+project.packageTask.spawn(project.addTask("package:cdktn", { exec: "bash scripts/package-cdktn.sh" }));
+project.release!.addJobs({
+  release_cdktn: {
+    name: "Publish cdktn-keyed",
+    needs: ["release"],
+    if: "needs.release.outputs.tag_exists != 'true' && needs.release.outputs.latest_commit == github.sha",
+    runsOn: ["ubuntu-latest"],
+    permissions: {},
+    env: { PUBLIB_DRYRUN: "${{ inputs.dry_run }}" },
+    steps: [
+      github.WorkflowSteps.downloadArtifact({
+        with: { artifactIds: ["${{ needs.release.outputs.artifact_id }}"], path: "dist" },
+      }),
+      { run: "npx -p publib@latest publib-npm dist/cdktn/js", env: { NPM_TOKEN: "${{ secrets.NPM_TOKEN }}" } },
+      {
+        run: "npx -p publib@latest publib-pypi dist/cdktn/python",
+        env: { TWINE_USERNAME: "${{ secrets.TWINE_USERNAME }}", TWINE_PASSWORD: "${{ secrets.TWINE_PASSWORD }}" },
+      },
+    ],
+  },
 });
 
 // The publishing tool knows its default registry.

@@ -51,8 +51,13 @@ step "From the tarball, with the AWS provider alone"
   "constructs@$(version constructs)" "@cdktf/provider-aws@$(version @cdktf/provider-aws)" "@types/node@20")
 use_installed_package
 
+step "The same on Node 22"
+(source scripts/node-22.sh "$work" && use_installed_package)
+
 step "From a git URL (the last commit)"
+SECONDS=0
 (cd "$work/app" && npm uninstall --silent cdktf-keyed && npm install --silent "git+file://$root")
+echo "It took $SECONDS s."
 use_installed_package
 
 step "Java sources"
@@ -69,3 +74,12 @@ example python
 (cd "$work" && CDKTF_OUTDIR=from-python venv/bin/python "$root/examples/python/main.py")
 same_json "$work/from-python/stacks/python/cdk.tf.json" "$work/python/stacks/python/cdk.tf.json"
 echo "The Python app gives the JSON of its TypeScript twin."
+"$work/venv/bin/python" - "$work/network/stacks/network/cdk.tf.json" <<'PYTHON'
+import sys
+from cdktf_keyed import KeyedTesting, Verdict
+
+stack = KeyedTesting.read_file(sys.argv[1])
+verdicts = [KeyedTesting.reach(stack, "use1/web", "use1/db", port, protocol="tcp").verdict for port in (5432, 22)]
+assert verdicts == [Verdict.REACHABLE, Verdict.BLOCKED], verdicts
+PYTHON
+echo "KeyedTesting.reach works from Python."

@@ -215,3 +215,27 @@ jobs:
           TWINE_PASSWORD: ${{ secrets.TWINE_PASSWORD }}
           PUBLIB_DRYRUN: ${{ inputs.dry_run }}
         run: npx '-p' 'publib@latest' 'publib-pypi'
+  release_cdktn:
+    name: Publish cdktn-keyed
+    needs: release
+    runs-on: ubuntu-latest
+    permissions: {}
+    env:
+      PUBLIB_DRYRUN: ${{ inputs.dry_run }}
+    if: needs.release.outputs.tag_exists != 'true' && needs.release.outputs.latest_commit == github.sha
+    steps:
+      - name: Download artifact
+        id: download_artifact
+        uses: actions/download-artifact@3e5f45b2cfb9172054b4087a40e8e0b5a5461e7c
+        with:
+          artifact-ids: ${{ needs.release.outputs.artifact_id }}
+          path: dist
+      - id: auto_2a1f4b48
+        env:
+          NPM_TOKEN: ${{ secrets.NPM_TOKEN }}
+        run: npx -p publib@latest publib-npm dist/cdktn/js
+      - id: auto_5adb5bf9
+        env:
+          TWINE_USERNAME: ${{ secrets.TWINE_USERNAME }}
+          TWINE_PASSWORD: ${{ secrets.TWINE_PASSWORD }}
+        run: npx -p publib@latest publib-pypi dist/cdktn/python

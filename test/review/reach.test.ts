@@ -173,6 +173,36 @@ describe("our own constructs", () => {
     expect(verdict(stack(ranges[0]), "v/app", "v/db", 443, { ipVersion: 4 })).toBe("blocked");
   });
 
+  test("the ACL of a NAT gateway's subnet sees both legs", () => {
+    const stack = (inbound) =>
+      built({}, (own, vpc) => aclOn(own, vpc, "web", { out: open("0.0.0.0/0", true), ...inbound }));
+    const requests = open("10.0.0.0/16", false);
+    const replies = open("0.0.0.0/0", false, { ruleNumber: 110, protocol: "tcp", service: "ephemeral" });
+    const cases = [{ requests, replies }, { requests }, { replies }];
+    expect(cases.map((it) => verdict(stack(it), "v/app", "internet"))).toEqual(["reachable", "blocked", "blocked"]);
+  });
+
+  test("a rule for a group does not match what comes through a NAT gateway", () => {
+    const config = network({
+      a: {
+        range: "10.0.0.0/16",
+        subnets: { a: { range: "10.0.0.0/24" }, n: { range: "10.0.1.0/24", routes: { "10.1.0.0/16": "b" } } },
+      },
+      b: { range: "10.1.0.0/16", subnets: { b: { range: "10.1.0.0/24", routes: { "10.0.0.0/16": "a" } } } },
+    });
+    const [all, { resource }] = [{ protocol: "-1", from_port: 0, to_port: 0 }, config];
+    resource.aws_nat_gateway = { n: { subnet_id: "${aws_subnet.n.id}", connectivity_type: "private" } };
+    resource.aws_route_table.a.route = [{ cidr_block: "10.1.0.0/16", nat_gateway_id: "${aws_nat_gateway.n.id}" }];
+    resource.aws_security_group = {
+      g: { ingress: [{ ...all, self: true }], egress: [{ ...all, cidr_blocks: ["0.0.0.0/0"] }] },
+    };
+    const both = { sourceGroups: ["aws_security_group.g"], destinationGroups: ["aws_security_group.g"] };
+    expect(["n", "a"].map((it) => verdict(config, `aws_subnet.${it}`, "aws_subnet.b", 443, both))).toEqual([
+      "reachable",
+      "blocked",
+    ]);
+  });
+
   test("an instance has its groups, and other ends those that are named", () => {
     const stack = built({}, (own, vpc) => {
       const [app, db, other] = groups(own, vpc, "app", "db", "other");

@@ -72,7 +72,7 @@ function readType(type: string, baseName: string): Block | undefined {
 }
 
 function readRoot(source: GeneratedSource): Block {
-  const element = source.declaration(/^export class (\w+) extends cdktf\.Terraform/m.exec(source.text)![1]);
+  const element = source.declaration(/^export class (\w+) extends cdkt[fn]\.Terraform/m.exec(source.text)![1]);
   const config = source.declaration(/constructor\(scope: Construct, id: string, config: (\w+)/.exec(element)![1]);
   return readBlock(source, config, element, element);
 }
