@@ -51,8 +51,11 @@ step "From the tarball, with the AWS provider alone"
   "constructs@$(version constructs)" "@cdktf/provider-aws@$(version @cdktf/provider-aws)" "@types/node@20")
 use_installed_package
 
-step "The same on Node 22"
+step "The same, on Node 22"
 (source scripts/node-22.sh "$work" && use_installed_package)
+
+step "The README's app, with its own install line"
+TARBALL=$tarball npm test -- test/plan/manual -t "README's app"
 
 step "From a git URL (the last commit)"
 SECONDS=0

@@ -154,18 +154,27 @@ export class Workspace {
     return (fs.existsSync(this.statePath) && fs.readFileSync(this.statePath, "utf8")) || "{}";
   }
 
-  private terraform(...args: string[]): Promise<string> {
-    const env = {
+  /** The variables with which Terraform finds the stand-ins, also from another folder. */
+  get environment(): Record<string, string> {
+    return {
       CHECKPOINT_DISABLE: "1",
       DISABLE_VERSION_CHECK: "1",
       TF_IN_AUTOMATION: "1",
       TF_INPUT: "0",
       TF_CLI_ARGS: "-no-color",
       // With a plugin folder, `init` asks no registry: any other provider fails at once.
-      TF_CLI_ARGS_init: `-plugin-dir=${PLUGIN_DIR}`,
+      TF_CLI_ARGS_init: `-plugin-dir=${path.join(this.dir, PLUGIN_DIR)}`,
       TF_CLI_CONFIG_FILE: path.join(this.dir, CLI_CONFIG_FILE),
       TF_REATTACH_PROVIDERS: this.standIn.reattach(installed!.registry),
     };
-    return runTerraform(args, { cwd: this.dir, env, signal: this.closing.signal });
+  }
+
+  /** Makes the stand-ins serve these types to a Terraform that is run from elsewhere. */
+  serve(types: string[]): void {
+    for (const type of types) this.servedTypes.add(type);
+  }
+
+  private terraform(...args: string[]): Promise<string> {
+    return runTerraform(args, { cwd: this.dir, env: this.environment, signal: this.closing.signal });
   }
 }
