@@ -7,7 +7,7 @@ import { TerraformStack } from "cdktf";
 import { forEach, MultiRegionVpc, NaclRuleSet, NatMode, SecurityGroupRules, SubnetAccess } from "../src";
 import { diff as diffOf } from "../src/review/diff";
 import { Network } from "../src/review/network/network";
-import { reach as reachIn } from "../src/review/network/reach";
+import { reach as reachIn } from "../src/review/reach";
 import { expand as expansionOf } from "../src/terraform/expand";
 import { synthesize } from "./stacks";
 

@@ -18,7 +18,7 @@ Example:
 Exit codes: 0 drawn, 2 bad input.`,
     )
     .action((path: string, options: { var?: string[] }) => {
-      const { diagram } = require("../review/network/diagram") as typeof import("../review/network/diagram");
+      const { diagram } = require("../review/diagram") as typeof import("../review/diagram");
       const { Network } = require("../review/network/network") as typeof import("../review/network/network");
       const { readSources } = require("./sources") as typeof import("./sources");
       const chart = diagram(new Network(readSources([path], options.var, invocation)[0]));

@@ -1,6 +1,6 @@
 import { Diff } from "../review/diff";
-import { rangesLine } from "../review/network/reach";
-import { TrafficChange } from "../review/network/traffic-changes";
+import { rangesLine } from "../review/network/rules";
+import { TrafficChange } from "../review/diff/traffic-changes";
 import { joinLines, Line, line } from "../util/line";
 import { Section } from "./page";
 

@@ -47,7 +47,7 @@ Exit codes: 0 reachable, 1 blocked or unknown, 2 bad input.`,
 
 function runReach(path: string, options: Options, invocation: Invocation): void {
   const { Network } = require("../review/network/network") as typeof import("../review/network/network");
-  const { asData, reach } = require("../review/network/reach") as typeof import("../review/network/reach");
+  const { asData, reach } = require("../review/reach") as typeof import("../review/reach");
   const { asJson, asMarkdown, asText } = require("./page") as typeof import("./page");
   const { readSources } = require("./sources") as typeof import("./sources");
 

@@ -7,9 +7,9 @@ import { ExpandedStack, ExpandOptions, Reachability, ReachOptions, StackChanges,
 
 /** Loaded on first use, since an app that only synthesizes has no need of it. */
 const engine = () => ({
-  ...(require("../review/changes") as typeof import("../review/changes")),
+  ...(require("../review/compare") as typeof import("../review/compare")),
   ...(require("../review/network/network") as typeof import("../review/network/network")),
-  ...(require("../review/network/reach") as typeof import("../review/network/reach")),
+  ...(require("../review/reach") as typeof import("../review/reach")),
   ...(require("../terraform/read/state") as typeof import("../terraform/read/state")),
   ...(require("../terraform/read/documents") as typeof import("../terraform/read/documents")),
   ...(require("../terraform/expand") as typeof import("../terraform/expand")),

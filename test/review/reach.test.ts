@@ -381,3 +381,31 @@ test("a rule that a state has only in its group's copy may be gone", () => {
   const ask = (port) => verdict(state, "module.m", "subnet-1", port, { destinationGroups: ["sg-1"] });
   expect([443, 22, 80].map(ask)).toEqual(["reachable", "unknown", "blocked"]);
 });
+
+test("subnets from count are followed through a splat", () => {
+  const config = network({ a: { range: "10.0.0.0/16", subnets: {} } });
+  const vpc_id = "${aws_vpc.a.id}";
+  config.resource.aws_subnet = {
+    app: { count: 2, vpc_id, cidr_block: "${cidrsubnet(aws_vpc.a.cidr_block, 8, count.index)}" },
+  };
+  config.resource.aws_network_acl = { closed: { vpc_id, subnet_ids: "${aws_subnet.app[*].id}" } };
+  expect(reason(config, "10.0.0.9", "10.0.1.9")).toBe(
+    "aws_subnet.app[0]: no rule of aws_network_acl.closed lets the request out",
+  );
+});
+
+test("a state says which table is the main one, and an add-on does not take an object's id", () => {
+  const state = stateOf({
+    "aws_vpc.a": { id: "vpc-1", cidr_block: "10.0.0.0/16", default_route_table_id: "rtb-1" },
+    "aws_vpc.b": { id: "vpc-2", cidr_block: "10.1.0.0/16" },
+    "aws_subnet.a": { vpc_id: "vpc-1", cidr_block: "10.0.0.0/24" },
+    "aws_route_table.main": {
+      id: "rtb-1",
+      vpc_id: "vpc-1",
+      route: [{ cidr_block: "0.0.0.0/0", vpc_peering_connection_id: "pcx-1" }],
+    },
+    "aws_vpc_peering_connection_options.a": { id: "pcx-1" },
+    "aws_vpc_peering_connection.a": { id: "pcx-1", vpc_id: "vpc-1", peer_vpc_id: "vpc-2" },
+  });
+  expect(reason(state, "aws_subnet.a", "8.8.8.8")).toContain("aws_vpc_peering_connection.a leads to aws_vpc.b,");
+});

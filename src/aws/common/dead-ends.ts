@@ -8,7 +8,7 @@ import { respell } from "../../terraform/printed-address";
 import { plain } from "../../util/line";
 
 /** Loaded at synth, to keep the import of the package quick. */
-const engine = () => require("../../review/network/dead-ends") as typeof import("../../review/network/dead-ends");
+const engine = () => require("../../review/reach/dead-ends") as typeof import("../../review/reach/dead-ends");
 
 const networks = new WeakMap<Rendered, Network>();
 

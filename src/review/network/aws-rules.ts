@@ -1,11 +1,12 @@
 // Reads one rule or route of AWS, in the shape of its own resource type.
 import { IPV4, IPV6 } from "../../net/addresses";
+import { isWholeNumberIn, LAST_PORT } from "../../net/ports";
 import { hasPorts, isIcmp, tryProtocolNumber } from "../../net/protocols";
 import { ALL_TRAFFIC, icmpSpan, trafficSpan } from "../../net/traffic";
 import { asBoolean, asNumber, fieldOf, Fields, isScalar, Value } from "../../terraform/expression/values";
 import { groupBy } from "../../util/collections";
 import { Resources } from "./resources";
-import { ALLOW, DENY, Direction, DIRECTIONS, Doubts, Peer, peerOf, Rule, Way } from "./rules";
+import { ALLOW, DENY, Direction, DIRECTIONS, Doubts, Peer, peerOf, routeRank, Rule, Way } from "./rules";
 
 export type Reading = Omit<Rule, "address"> & { readonly direction: Direction };
 type Written = { readonly values: Fields };
@@ -22,10 +23,6 @@ const TARGETS: Record<string, Way> = {
   local_gateway_id: "other",
   carrier_gateway_id: "other",
 };
-
-/** Routes are ranked by the length of their prefix, and one whose range is not known may be the longest. */
-export const routeRank = ({ kind, text }: Peer): number =>
-  -(kind === "range" ? Number(text.split("/")[1] ?? 128) : 129);
 
 export class AwsRules {
   private readonly peers = new Map<string, Peer>();
@@ -129,7 +126,8 @@ export class AwsRules {
     if (protocol === undefined) return [ALL_TRAFFIC];
     const number = (name: string, fallback: number) => {
       const value = this.resources.value(rule, name) ?? fallback;
-      return doubts.unless(asNumber(value), value);
+      const read = asNumber(value) ?? NaN;
+      return doubts.unless(isWholeNumberIn(read, -1, LAST_PORT) ? read : undefined, value);
     };
     if (isIcmp(protocol)) return [icmpSpan(protocol, number(type, unset) ?? -1, number(code, unset) ?? -1)];
     if (!hasPorts(protocol)) return [trafficSpan(protocol)];

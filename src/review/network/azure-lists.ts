@@ -6,9 +6,9 @@ import { Span } from "../../net/spans";
 import { ALL_TRAFFIC, trafficSpan } from "../../net/traffic";
 import { asNumber, isFields, isScalar, Value } from "../../terraform/expression/values";
 import { groupBy } from "../../util/collections";
-import { Reading, routeRank } from "./aws-rules";
+import { Reading } from "./aws-rules";
 import { Resource, Resources } from "./resources";
-import { ALLOW, byRank, DENY, DIRECTIONS, Doubts, EVERYWHERE, Peer, peerOf, Rule, RuleList } from "./rules";
+import { ALLOW, byRank, DENY, DIRECTIONS, Doubts, EVERYWHERE, Peer, peerOf, routeRank, Rule, RuleList } from "./rules";
 
 export const ALL_PORTS: Span = { first: 0n, last: BigInt(LAST_PORT) };
 const INTERNET: Peer = { text: "Internet", kind: "range", spans: PUBLIC };

@@ -8,9 +8,8 @@ import { append } from "../../util/collections";
 import { Line, line } from "../../util/line";
 import { Source } from "../source";
 import { AwsLists } from "./aws-lists";
-import { routeRank } from "./aws-rules";
 import { DEFAULTS, Outlook, Resource, Resources, STAND_IN_RANGES } from "./resources";
-import { byRank, Peer, Rule, RuleList } from "./rules";
+import { byRank, Peer, routeRank, Rule, RuleList } from "./rules";
 
 export interface Subnet {
   readonly id: string;
@@ -80,9 +79,10 @@ export class Network {
     const [association] = this.naming(subnet.id, type, "subnet_id");
     const [holder] = kind === "acl" ? this.naming(subnet.id, "aws_network_acl", "subnet_ids") : [];
     const [main] = kind === "acl" ? [] : this.naming(subnet.vpcId, "aws_main_route_table_association", "vpc_id");
+    const vpc = resources.get(subnet.vpcId);
     const link = association ?? holder ?? main;
     const id = link && (link === holder ? resources.idOf(link) : resources.link(link, argument));
-    const list = this.lists.get(id ?? `${subnet.vpcId}.${fallback}`, kind);
+    const list = this.lists.get(id ?? (vpc && resources.link(vpc, fallback)) ?? `${subnet.vpcId}.${fallback}`, kind);
     if (link && link.presence !== true && link.presence !== subnet.resource.presence) {
       return { list, doubt: line`${link.presence} decides whether ${link.address} exists` };
     }

@@ -49,6 +49,9 @@ const STAND_FOR: Record<string, string> = {
   aws_vpc_peering_connection_accepter: "vpc_peering_connection_id",
 };
 
+/** Such a resource may have the id of the object that it adds to. */
+const BORROWS_ID = /_(association|attachment|rule|options|policy|dns)$/;
+
 /**
  * AWS picks a VPC's IPv6 range at apply. Until then, one in this retired part of the address space stands in for it,
  * so that the ranges which are derived from it can be compared.
@@ -77,13 +80,16 @@ export class Resources {
 
     const isLinked = ({ type }: Resource) => Object.hasOwn(STAND_FOR, type) || type === "aws_default_security_group";
     const imports = isState(source) ? undefined : source.imports;
+    const storedOf = ({ address, values }: Resource) => (this.isState ? values : outlook.stored?.(address));
     for (const resource of all.filter((it) => !isLinked(it))) {
-      const [{ address, type }, id] = [resource, this.idOf(resource)];
-      const stored = this.isState ? resource.values : outlook.stored?.(address);
+      const id = this.idOf(resource);
       this.byId.set(id, resource);
-      this.noteCloudId(stored?.id ?? imports?.get(address), id);
-      if (type === "aws_vpc")
-        for (const name of Object.values(DEFAULTS)) this.noteCloudId(stored?.[name], `${id}.${name}`);
+      if (!BORROWS_ID.test(resource.type))
+        this.noteCloudId(storedOf(resource)?.id ?? imports?.get(resource.address), id);
+    }
+    // Later, since a VPC gives a table of the user's as its default if that is the main one.
+    for (const vpc of this.of("aws_vpc")) {
+      for (const name of Object.values(DEFAULTS)) this.noteCloudId(storedOf(vpc)?.[name], `${this.idOf(vpc)}.${name}`);
     }
     for (const resource of all.filter(isLinked)) {
       if (!this.byId.has(this.idOf(resource))) this.byId.set(this.idOf(resource), resource);
@@ -164,7 +170,10 @@ export class Resources {
       // Stands in meanwhile, should the value depend on itself.
       this.resolved.set(code, value);
       const isId = details.source !== undefined && code === `${details.source}.id`;
-      this.resolved.set(code, (isId && this.read(details.source, "id")) || this.evaluator.again(value, this.scope));
+      this.resolved.set(
+        code,
+        (isId && this.read(details.source, "id")) || this.evaluator.again(this.withoutSplats(value), this.scope),
+      );
     }
     return this.resolved.get(code)!;
   }
@@ -182,9 +191,19 @@ export class Resources {
     return this.value(resource, name) ?? stored ?? (isGenerated ? standIn(id) : new Unknown(`${id}.${name}`));
   }
 
+  /** Spells out the instances of a block with `count`, as in `aws_subnet.app[*].id`. */
+  private withoutSplats(value: Unknown): Value {
+    const read = (block: string, name: string | undefined) => {
+      const instances: Unknown[] = [];
+      while (!name && this.at(`${block}[${instances.length}]`))
+        instances.push(new Unknown(`${block}[${instances.length}]`));
+      return instances.length > 0 ? instances : undefined;
+    };
+    return value.code.includes("[*]") ? this.evaluator.again(value, { read }) : value;
+  }
+
   private noteCloudId(cloudId: Value | undefined, id: string): void {
-    // An association may have the id of one of its two objects.
-    if (typeof cloudId !== "string" || /_(association|attachment|rule)\.[^.]+$/.test(id.replace(/\[.*\]/, ""))) return;
+    if (typeof cloudId !== "string") return;
     const key = cloudId.toLowerCase().replace(/@[a-z\d-]+$/, "");
     if (!this.idsInCloud.has(key)) this.idsInCloud.set(key, id);
   }

@@ -3,7 +3,7 @@ import { IPV4, IPV6, spanOf } from "../../net/addresses";
 import { tryParseAddresses } from "../../net/cidr";
 import { Span } from "../../net/spans";
 import { codeOf, Value } from "../../terraform/expression/values";
-import { Line } from "../../util/line";
+import { joinLines, Line, line } from "../../util/line";
 
 export type Direction = "ingress" | "egress";
 export const DIRECTIONS = ["ingress", "egress"] as const;
@@ -60,6 +60,17 @@ export function peerOf(value: Value, within: readonly Span[]): Peer {
   const text = typeof value === "string" ? value : codeOf(value);
   const cidr = typeof value === "string" ? tryParseAddresses(value) : undefined;
   return cidr ? { text, kind: "range", spans: [spanOf(cidr)] } : { text, kind: "name", spans: within };
+}
+
+/** Routes are ranked by the length of their prefix, and one whose range is not known may be the longest. */
+export const routeRank = ({ kind, text }: Peer): number =>
+  -(kind === "range" ? Number(text.split("/")[1] ?? 128) : 129);
+
+export const ruleLine = ({ address, detail }: Rule): Line => (detail ? line`${address} (${detail})` : line`${address}`);
+
+export function rangesLine(ranges: readonly string[], except: readonly string[]): Line {
+  const list = (all: readonly string[]) => joinLines(all.map((it) => line`${it}`));
+  return except.length > 0 ? line`${list(ranges)} except ${list(except)}` : list(ranges);
 }
 
 export const byRank = (a: Rule, b: Rule): number => (a.rank < b.rank ? -1 : a.rank > b.rank ? 1 : 0);

@@ -1,7 +1,7 @@
-import { sortedRecord, unique } from "../util/collections";
-import { Comparison, Edit, Outcome } from "./compare";
-import { betweenStates, fromState, toState } from "./compare-states";
-import { isState, Source } from "./source";
+import { sortedRecord, unique } from "../../util/collections";
+import { Comparison, Edit, Outcome } from "./stacks";
+import { betweenStates, fromState, toState } from "./states";
+import { isState, Source } from "../source";
 
 function outcomeOf(before: Source, after: Source): Outcome {
   if (isState(before)) return isState(after) ? betweenStates(before, after) : fromState(before, after);

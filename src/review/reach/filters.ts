@@ -2,10 +2,10 @@
 import { cut, meets, Span } from "../../net/spans";
 import { describeTraffic } from "../../net/traffic";
 import { joinLines, Line, line } from "../../util/line";
-import { Place } from "./ends";
-import { Check, Decision, divide, extended, Flow, Membership, noted, Part, Result, ruleLine, Step } from "./flow";
-import { Network } from "./network";
-import { ALLOW, Direction, Rule } from "./rules";
+import { Place } from "../network/ends";
+import { Check, Decision, divide, extended, Flow, Membership, noted, Part, Result, Step } from "./flow";
+import { Network } from "../network/network";
+import { ALLOW, Direction, Rule, ruleLine } from "../network/rules";
 
 /** A place, and the part of a flow that has its addresses. */
 export interface Party extends Place {

@@ -4,11 +4,10 @@ import { meets, Span } from "../../net/spans";
 import { ALL_TRAFFIC } from "../../net/traffic";
 import { asBoolean } from "../../terraform/expression/values";
 import { Line, line } from "../../util/line";
-import { routeRank } from "./aws-rules";
 import { Filters, Party } from "./filters";
-import { Check, divide, extended, inTurn, noted, Result, ruleLine, withAnyAddress } from "./flow";
-import { Network, PRIVATE_IPV4, Subnet } from "./network";
-import { byRank, Rule } from "./rules";
+import { Check, divide, extended, inTurn, noted, Result, withAnyAddress } from "./flow";
+import { Network, PRIVATE_IPV4, Subnet } from "../network/network";
+import { byRank, routeRank, Rule, ruleLine } from "../network/rules";
 
 const say =
   (result: Result, text: Line, address?: string): Check =>

@@ -5,9 +5,9 @@ import { parseAddress } from "../../terraform/address";
 import { fieldOf } from "../../terraform/expression/values";
 import { groupBy, sortBy, unique } from "../../util/collections";
 import { Chart } from "./chart";
-import { Network, Subnet } from "./network";
-import { Resource } from "./resources";
-import { Peer, Rule } from "./rules";
+import { Network, Subnet } from "../network/network";
+import { Resource } from "../network/resources";
+import { Peer, Rule } from "../network/rules";
 
 const GATEWAYS = { internet: "internet gateway", "egress-only": "egress-only gateway", nat: "NAT", vpn: "VPN gateway" };
 const MOST_RANGES = 3;

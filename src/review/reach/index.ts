@@ -6,9 +6,10 @@ import { Span, without } from "../../net/spans";
 import { CLIENT_PORTS, describeTraffic, icmpSpan, trafficSpan } from "../../net/traffic";
 import { groupBy } from "../../util/collections";
 import { joinLines, Line, line, plain } from "../../util/line";
-import { Place, placesOf } from "./ends";
+import { Place, placesOf } from "../network/ends";
 import { Flow, Step, withAnyAddress } from "./flow";
-import { Network } from "./network";
+import { Network } from "../network/network";
+import { rangesLine } from "../network/rules";
 import { Walk } from "./walk";
 
 export interface Question {
@@ -156,11 +157,6 @@ function limitsOf(network: Network, attempts: Attempt[], passes: Flow[]): Line {
     ...limit("replies", (open) => line`for clients whose replies go to ${[describeTraffic(open)]}`),
   ];
   return limits.length > 0 ? line`only ${joinLines(limits, ", and ")}` : line`only for some of their addresses`;
-}
-
-export function rangesLine(ranges: readonly string[], except: readonly string[]): Line {
-  const list = (all: readonly string[]) => joinLines(all.map((it) => line`${it}`));
-  return except.length > 0 ? line`${list(ranges)} except ${list(except)}` : list(ranges);
 }
 
 /** An answer with its words as plain text. */

@@ -1,9 +1,9 @@
 // Pairs the rules of two networks: each list with itself, and for a subnet or host that changes lists, its old with its new.
 import { groupBy, unique } from "../../util/collections";
-import { azureLists, emptyAzureList, noNsg } from "./azure-lists";
-import { HOST_TYPES, ofHost } from "./ends";
-import { Network } from "./network";
-import { Direction, Rule, RuleList } from "./rules";
+import { azureLists, emptyAzureList, noNsg } from "../network/azure-lists";
+import { HOST_TYPES, ofHost } from "../network/ends";
+import { Network } from "../network/network";
+import { Direction, Rule, RuleList } from "../network/rules";
 
 type Rules = Record<Direction, readonly Rule[]>;
 

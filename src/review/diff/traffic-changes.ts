@@ -5,11 +5,10 @@ import { meets, Span, without } from "../../net/spans";
 import { describeTraffic } from "../../net/traffic";
 import { sortBy, unique } from "../../util/collections";
 import { plain } from "../../util/line";
-import { ALL_PORTS } from "./azure-lists";
+import { ALL_PORTS } from "../network/azure-lists";
 import { Peers, Shift, shiftsBetween } from "./compare-rules";
-import { ruleLine } from "./flow";
-import { Network } from "./network";
-import { DENY, Direction, DIRECTIONS, Rule, RuleList } from "./rules";
+import { Network } from "../network/network";
+import { DENY, Direction, DIRECTIONS, Rule, ruleLine, RuleList } from "../network/rules";
 import { Subject, subjectsOf } from "./subjects";
 
 export interface TrafficChange {

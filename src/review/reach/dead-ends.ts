@@ -5,11 +5,11 @@ import { cut, meets, Span } from "../../net/spans";
 import { CLIENT_PORTS, trafficSpan } from "../../net/traffic";
 import { groupBy, unique } from "../../util/collections";
 import { Line } from "../../util/line";
-import { ofHost, Place, placesOf } from "./ends";
+import { ofHost, Place, placesOf } from "../network/ends";
 import { divide } from "./flow";
-import { Network } from "./network";
-import { reachBetween } from "./reach";
-import { ALLOW, Direction, Rule } from "./rules";
+import { Network } from "../network/network";
+import { reachBetween } from ".";
+import { ALLOW, Direction, Rule } from "../network/rules";
 
 const REPLIES = trafficSpan(TCP, ...CLIENT_PORTS);
 const SERVER_PORTS = trafficSpan(TCP, 0, CLIENT_PORTS[0] - 1);

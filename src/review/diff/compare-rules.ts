@@ -3,8 +3,8 @@ import { IPV4, IPV6 } from "../../net/addresses";
 import { cut, holds, meets, merged, Span } from "../../net/spans";
 import { ALL_TRAFFIC } from "../../net/traffic";
 import { unique } from "../../util/collections";
-import { ALL_PORTS } from "./azure-lists";
-import { DENY, isAlike, Peer, Rule } from "./rules";
+import { ALL_PORTS } from "../network/azure-lists";
+import { DENY, isAlike, Peer, Rule } from "../network/rules";
 
 export interface Peers {
   readonly spans: Span[];

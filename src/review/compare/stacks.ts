@@ -1,12 +1,21 @@
-import { unique } from "../util/collections";
-import { effectOf, isSameSetting, isRegional } from "../identity/replacement";
-import { Effect } from "../identity/resource-type";
-import { stepsOf } from "../terraform/printed-address";
-import { Expansion, Instance, regionOf } from "../terraform/expand";
-import { Evaluator, Scope } from "../terraform/expression/evaluate";
-import { tryParseTemplate } from "../terraform/expression/parse";
-import { codeOf, fieldOf, Fields, isFields, isScalar, mapFields, Unknown, Value } from "../terraform/expression/values";
-import { impliedMove } from "../terraform/moves";
+import { unique } from "../../util/collections";
+import { effectOf, isSameSetting, isRegional } from "../../identity/replacement";
+import { Effect } from "../../identity/resource-type";
+import { stepsOf } from "../../terraform/printed-address";
+import { Expansion, Instance, regionOf } from "../../terraform/expand";
+import { Evaluator, Scope } from "../../terraform/expression/evaluate";
+import { tryParseTemplate } from "../../terraform/expression/parse";
+import {
+  codeOf,
+  fieldOf,
+  Fields,
+  isFields,
+  isScalar,
+  mapFields,
+  Unknown,
+  Value,
+} from "../../terraform/expression/values";
+import { impliedMove } from "../../terraform/moves";
 
 /** How one object differs. Each list names arguments, and the last two are part of the first. */
 export interface Edit {

@@ -1,15 +1,15 @@
 // Comparisons in which a side is a state. A state has every attribute, where a stack has only what was written.
-import { differences } from "../identity/match/differences";
-import { fromValues } from "../identity/match/subject";
-import { parseAddress } from "../terraform/address";
-import { Expansion, expand, Instance } from "../terraform/expand";
-import { codeOf, fieldOf } from "../terraform/expression/values";
-import { stepsOf } from "../terraform/printed-address";
-import { StateObject } from "../terraform/read/state";
-import { groupBy, unique } from "../util/collections";
-import { Comparison, Edit, editWith, ignores, Outcome } from "./compare";
-import { managedIn } from "./source";
-import { References } from "./targets";
+import { differences } from "../../identity/match/differences";
+import { fromValues } from "../../identity/match/subject";
+import { parseAddress } from "../../terraform/address";
+import { Expansion, expand, Instance } from "../../terraform/expand";
+import { codeOf, fieldOf } from "../../terraform/expression/values";
+import { stepsOf } from "../../terraform/printed-address";
+import { StateObject } from "../../terraform/read/state";
+import { groupBy, unique } from "../../util/collections";
+import { Comparison, Edit, editWith, ignores, Outcome } from "./stacks";
+import { managedIn } from "../source";
+import { References } from "../targets";
 
 export function fromState(state: readonly StateObject[], stack: Expansion): Outcome {
   // What lies in a module that the stack still calls is not in the stack, and is taken to stay.

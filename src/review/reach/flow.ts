@@ -4,9 +4,9 @@ import { tryParseCidr } from "../../net/cidr";
 import { cut, holds, meets, Span, without } from "../../net/spans";
 import { append } from "../../util/collections";
 import { Line, line } from "../../util/line";
-import { Place } from "./ends";
-import { STAND_IN_SPAN } from "./network";
-import { DENY, Peer, Rule } from "./rules";
+import { Place } from "../network/ends";
+import { STAND_IN_SPAN } from "../network/network";
+import { DENY, Peer, Rule } from "../network/rules";
 
 /** `nat` is the address that a NAT gateway gives a connection, and `replies` the traffic that comes back. */
 export type Part = "source" | "destination" | "nat" | "replies";
@@ -105,8 +105,6 @@ export function divide(
     decisionAt: (address) => pieces.find((piece) => holds([piece], address))!,
   }));
 }
-
-export const ruleLine = ({ address, detail }: Rule): Line => (detail ? line`${address} (${detail})` : line`${address}`);
 
 /** An end whose address AWS picks gets through for sure only if it would with any address. */
 export function withAnyAddress(flows: Flow[], { name, spans, isUnfixed }: Place, part: Part): Flow[] {

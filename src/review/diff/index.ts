@@ -1,9 +1,9 @@
-import { Fields } from "../terraform/expression/values";
-import { Changes, changesBetween } from "./changes";
-import { Network } from "./network/network";
-import { Outlook } from "./network/resources";
-import { TrafficChange, trafficChanges } from "./network/traffic-changes";
-import { isState, Source } from "./source";
+import { Fields } from "../../terraform/expression/values";
+import { Changes, changesBetween } from "../compare";
+import { Network } from "../network/network";
+import { Outlook } from "../network/resources";
+import { TrafficChange, trafficChanges } from "./traffic-changes";
+import { isState, Source } from "../source";
 
 export interface Diff extends Changes {
   readonly opened: TrafficChange[];
