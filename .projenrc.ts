@@ -101,7 +101,7 @@ project.package.addField("exports", {
 // Lets `cdktf-keyed/azure` type-check under the "node10" resolution of cdktf's own project template.
 project.package.addField("typesVersions", { "*": { azure: ["lib/azure/index.d.ts"] } });
 
-const compile = "jsii --fail-on-warnings && node scripts/unlink-providers.js";
+const compile = "jsii --fail-on-warnings && node scripts/unlink-providers.js && node scripts/lazy-azure.js";
 project.compileTask.reset(compile);
 project.compileTask.prependExec("rm -rf lib");
 project.package.file.addOverride("jest.testMatch", ["<rootDir>/@(test|examples)/**/*.test.ts"]);

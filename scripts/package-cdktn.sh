@@ -8,7 +8,7 @@ out=${1:-$root/dist/cdktn}
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-node scripts/cdktn.js "$work" src scripts/unlink-providers.js package.json package-lock.json tsconfig.json README.md LICENSE
+node scripts/cdktn.js "$work" src scripts/{unlink-providers,lazy-azure}.js package.json package-lock.json tsconfig.json README.md LICENSE
 cd "$work"
 # The lock file keeps the bundled packages at our versions.
 npm install --silent --legacy-peer-deps --ignore-scripts
@@ -18,5 +18,6 @@ npm pkg delete 'peerDependencies.@cdktn/provider-azurerm'
 "$root/node_modules/.bin/jsii" --fail-on-warnings
 mv whole.json package.json
 node scripts/unlink-providers.js
+node scripts/lazy-azure.js
 mkdir -p "$out"
 "$root/node_modules/.bin/jsii-pacmak" --outdir "$out"

@@ -39,6 +39,7 @@ use_installed_package() (
     node "$app"
     same_json cdktf.out/stacks/network/cdk.tf.json "$work/network/stacks/network/cdk.tf.json"
   done
+  node --input-type=module -e 'import { azure } from "cdktf-keyed"; azure.NsgRuleSet.fromFile.name'
   [ "$(npx --no cdktf-keyed -- --version)" = "$(node -p "require('$root/package.json').version")" ]
   for rules in rules.*; do
     npx --no cdktf-keyed -- generate nacl "$rules" --parent-id acl-0123456789abcdef0 | grep -c aws_network_acl_rule >/dev/null

@@ -1,7 +1,8 @@
+// Files that hold only types are exported as types, so that importing the package does not load them.
 export * from "./core/entry";
 export * from "./core/for-each";
 export * from "./core/group";
-export * from "./core/options";
+export type { CountMove, EntryOptions, KeyedGroupProps, KeyedProps } from "./core/options";
 export * from "./core/rename";
 export { KeyedResults } from "./core/results";
 export * from "./core/scope";

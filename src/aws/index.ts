@@ -1,12 +1,22 @@
 export * from "./bastion/bastion-toggle";
-export * from "./bastion/props";
+export type { BastionHostOptions, BastionToggleProps, InstanceConnectEndpointOptions } from "./bastion/props";
 export * from "./nacl/nacl-rule-set";
 export * from "./nacl/props";
-export * from "./security-group/props";
+export type {
+  SecurityGroupRule,
+  SecurityGroupRulesFileProps,
+  SecurityGroupRulesProps,
+  SecurityGroupTraffic,
+} from "./security-group/props";
 export * from "./security-group/security-group-rules";
-export * from "./vpc/keyed-vpc";
+export type { IKeyedVpc } from "./vpc/keyed-vpc";
 export * from "./vpc/multi-region-vpc";
-export * from "./vpc/props/connections";
+export type {
+  CustomerGatewayOptions,
+  ExternalPeeringOptions,
+  TransitGatewayAttachmentOptions,
+  VpnGatewayOptions,
+} from "./vpc/props/connections";
 export * from "./vpc/props/routes";
 export * from "./vpc/props/services";
 export * from "./vpc/props/settings";

@@ -4,20 +4,22 @@ import { atSynth, listOf, Rendered } from "../../core/findings";
 import type { Network } from "../../review/network/network";
 import { tryParseAddress } from "../../terraform/address";
 import { blocksIn } from "../../terraform/json";
-import { respell } from "../../terraform/printed-address";
-import { plain } from "../../util/line";
 
 /** Loaded at synth, to keep the import of the package quick. */
-const engine = () => require("../../review/reach/dead-ends") as typeof import("../../review/reach/dead-ends");
+const engine = () => ({
+  ...(require("../../review/network/network") as typeof import("../../review/network/network")),
+  ...(require("../../review/reach/dead-ends") as typeof import("../../review/reach/dead-ends")),
+  ...(require("../../terraform/expand") as typeof import("../../terraform/expand")),
+  ...(require("../../terraform/expression/values") as typeof import("../../terraform/expression/values")),
+  ...(require("../../terraform/printed-address") as typeof import("../../terraform/printed-address")),
+  ...(require("../../util/line") as typeof import("../../util/line")),
+});
 
 const networks = new WeakMap<Rendered, Network>();
 
 function networkOf(rendered: Rendered): Network {
-  const { Network } = require("../../review/network/network") as typeof import("../../review/network/network");
-  const { expand } = require("../../terraform/expand") as typeof import("../../terraform/expand");
-  const { Unknown } =
-    require("../../terraform/expression/values") as typeof import("../../terraform/expression/values");
   if (!networks.has(rendered)) {
+    const { expand, Network, Unknown } = engine();
     // A default is no more than a guess at a variable's value.
     const variables = blocksIn(rendered.config.variable)
       .flatMap(Object.keys)
@@ -36,7 +38,7 @@ function warnOf(
     findings.lastChecks.push((rendered) => {
       const network = networkOf(rendered);
       const addresses = resources
-        .map((it) => respell(rendered.addressOf(it) ?? ""))
+        .map((it) => engine().respell(rendered.addressOf(it) ?? ""))
         .filter((it) => network.resources.at(it));
       if (addresses.length > 0)
         for (const message of messages(network, addresses)) findings.warning(construct, message);
@@ -73,7 +75,7 @@ export function warnOfNoSessionManager(host: IConstruct, instance: IConstruct): 
     const block = engine().blockToSessionManager(network, address);
     const remedy =
       'It needs TCP 443 through a NAT gateway, through a public address, or to interface endpoints for "ssm" and "ssmmessages".';
-    return block ? [`it cannot reach Session Manager: ${plain(block)}. ${remedy}`] : [];
+    return block ? [`it cannot reach Session Manager: ${engine().plain(block)}. ${remedy}`] : [];
   });
 }
 

@@ -23,7 +23,7 @@ import { aws } from "../common/provider";
 import { inRegion, regionalOptions, regionFor } from "../common/regions";
 import { checkTags, nameOf, nameTag } from "../common/tags";
 import { NaclRule, NaclRuleSetFileProps, NaclRuleSetProps, NaclSubnet } from "./props";
-import { PlacedRule, reviewRules } from "./review";
+import type { PlacedRule } from "./review";
 import { naclRuleArguments } from "./rule-arguments";
 import { NACL_RULE_FIELDS, naclRuleProblems } from "./rule-problems";
 
@@ -99,7 +99,10 @@ export class NaclRuleSet extends KeyedScope {
     for (const [key, rule] of entriesOf(this, "rules", props.rules)) this.addRule(key, rule);
     for (const [key, subnetId] of this.subnetsByKey(props.subnetIds)) this.addSubnet(key, { subnetId });
     checkTags(this);
-    atSynth(this, (findings) => reviewRules(this, this.soundRules, findings));
+    atSynth(this, (findings) => {
+      const { reviewRules } = require("./review") as typeof import("./review");
+      reviewRules(this, this.soundRules, findings);
+    });
   }
 
   /** The keys of all rules, sorted. */

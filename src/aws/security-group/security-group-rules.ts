@@ -14,9 +14,14 @@ import { checkId } from "../common/ids";
 import { aws } from "../common/provider";
 import { inRegion, regionalOptions, regionFor } from "../common/regions";
 import { checkTags, nameOf, nameTag } from "../common/tags";
-import { Direction } from "./direction";
+import type { Direction } from "./direction";
 import { SecurityGroupRule, SecurityGroupRulesFileProps, SecurityGroupRulesProps, SecurityGroupTraffic } from "./props";
-import { TRAFFIC_FIELDS, trafficRuleProblems, wordingProblems } from "./rule-problems";
+
+/** Loaded on first use, to keep the import of the package quick. */
+const parts = () => ({
+  ...(require("./direction") as typeof import("./direction")),
+  ...(require("./rule-problems") as typeof import("./rule-problems")),
+});
 
 const FIELDS: Fields<SecurityGroupRulesProps> = {
   vpcId: is.string,
@@ -92,8 +97,8 @@ export class SecurityGroupRules extends KeyedScope {
     }
 
     const group = { id: this.securityGroupId, region, isOurs: securityGroupId === undefined };
-    this.ingress = new Direction(this, "ingress", group);
-    this.egress = new Direction(this, "egress", group);
+    this.ingress = new (parts().Direction)(this, "ingress", group);
+    this.egress = new (parts().Direction)(this, "egress", group);
     for (const [key, rule] of entriesOf(this, "ingress", props.ingress)) this.addIngress(key, rule);
     for (const [key, rule] of entriesOf(this, "egress", props.egress)) this.addEgress(key, rule);
     checkTags(this);
@@ -149,10 +154,10 @@ export class SecurityGroupRules extends KeyedScope {
       );
     }
     this.connections ??= new KeyedGroup(this, "from");
-    checkFields(this.connections, traffic, TRAFFIC_FIELDS, key);
+    checkFields(this.connections, traffic, parts().TRAFFIC_FIELDS, key);
     const entry = this.connections.entry(key, regionalOptions(traffic, this.ingress.group.region));
     if (traffic.tags) entry.addTags(traffic.tags);
-    reportAll(entry, trafficRuleProblems(traffic));
+    reportAll(entry, parts().trafficRuleProblems(traffic));
     entry.markMain(this.ingress.connect(entry, traffic, sender.egress));
     sender.egress.connect(entry, traffic, this.ingress);
   }
@@ -170,6 +175,7 @@ export class SecurityGroupRules extends KeyedScope {
 
 function createGroup(scope: KeyedScope, props: SecurityGroupRulesProps, region: string | undefined) {
   const { vpcId, name, groupName, description } = props;
+  const { wordingProblems } = parts();
   const { namePrefix = groupName === undefined ? DEFAULT_PREFIX : undefined } = props;
   reportAll(scope, [
     ...wordingProblems("namePrefix", namePrefix, LONGEST_PREFIX),

@@ -150,7 +150,10 @@ export class Comparison {
     if (was instanceof Unknown || is instanceof Unknown) {
       if (!(was instanceof Unknown && is instanceof Unknown) || was.code !== is.code) return false;
       if (!this.isStable.has(was.code)) {
-        const [old, now] = [this.sides.before, this.sides.after].map((side) => codeOf(this.evaluator.again(was, side)));
+        const { source } = was.details;
+        const valueOn = (side: Scope) =>
+          (was.code === `${source}.id` && side.read!(source!, "id")) || this.evaluator.again(was, side);
+        const [old, now] = [this.sides.before, this.sides.after].map((side) => codeOf(valueOn(side)));
         this.isStable.set(was.code, old === now);
       }
       return this.isStable.get(was.code)!;

@@ -125,7 +125,7 @@ export class Resources {
 
   /** Nothing for an argument that is unset or empty. */
   public value({ values }: Pick<Resource, "values">, name: string): Value | undefined {
-    const value = this.resolve(fieldOf(values, name) ?? null);
+    const value = this.resolve(values[name] ?? null);
     return value === null || value === "" ? undefined : value;
   }
 
