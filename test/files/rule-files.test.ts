@@ -19,7 +19,7 @@ const nsgOf = (rules) => config((stack) => new NsgRuleSet(stack, "x", { ...NSG, 
 test("the example files are sound", () => {
   const example = (name) => join(__dirname, "../../examples/rule-files", name);
   expect(acl(example("app.toml")).locals.x_rule__keys).toEqual({ https: true, replies: true });
-  expect(group(example("web.csv")).locals.x_egress__keys).toEqual({ "updates/0.0.0.0/0": true });
+  expect(group(example("web.csv")).locals.x_egress__keys).toEqual({ "gossip/self": true, "updates/0.0.0.0/0": true });
   expect(nsg(example("edge.yaml")).locals.x_rule__keys).toEqual({ admin: true, web: true });
 });
 
