@@ -33,11 +33,14 @@ const VARS_FILE = `${PRIVATE}/vars.tfvars.json`;
 const CLI_CONFIG_FILE = `${PRIVATE}/empty.tfrc`;
 const PLUGIN_DIR = `${PRIVATE}/no-plugins`;
 
+/** Terraform syncs its state to disk after each resource, which in memory costs nothing. */
+const SCRATCH = fs.existsSync("/dev/shm") ? "/dev/shm" : os.tmpdir();
+
 /** A temporary folder in which real Terraform runs against the stand-in providers. */
 export class Workspace {
   static async open({ cloud = new Cloud(), slowDeletes }: WorkspaceOptions = {}): Promise<Workspace> {
     if (!installed) throw new Error(MISSING);
-    const dir = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "keyed-")));
+    const dir = fs.realpathSync(fs.mkdtempSync(path.join(SCRATCH, "keyed-")));
     fs.mkdirSync(path.join(dir, PLUGIN_DIR), { recursive: true });
     const types = new Set<string>();
     return new Workspace(dir, cloud, types, await startStandIn(path.join(dir, PRIVATE), { cloud, types, slowDeletes }));
