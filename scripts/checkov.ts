@@ -29,8 +29,14 @@ async function main(): Promise<void> {
     const ws = await Workspace.open();
     try {
       for (const { stack, text } of synthExample(name, join(ws.dir, ".out"))) {
-        // checkov cannot parse JSON that has these blocks.
-        const { moved: _moved, removed: _removed, import: _import, ...config } = JSON.parse(text);
+        // checkov cannot parse JSON that has these blocks, or a `required_version`.
+        const {
+          moved: _moved,
+          removed: _removed,
+          import: _import,
+          terraform: _terraform,
+          ...config
+        } = JSON.parse(text);
         ws.write(".scan/cdk.tf.json", JSON.stringify(config, null, 2));
         scan(`${name}/${stack}, synthesized`, "terraform_json", join(ws.dir, ".scan/cdk.tf.json"));
         ws.write(".scan/plan.json", JSON.stringify((await ws.plan(text, { json: true })).json, null, 2));

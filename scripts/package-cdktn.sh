@@ -8,7 +8,8 @@ out=${1:-$root/dist/cdktn}
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-node scripts/cdktn.js "$work" src scripts/{unlink-providers,lazy-azure}.js package.json package-lock.json tsconfig.json README.md LICENSE
+node scripts/cdktn.js "$work" src scripts/{unlink-providers,lazy-azure}.js package.json package-lock.json tsconfig.json LICENSE
+cp scripts/cdktn-readme.md "$work/README.md"
 cd "$work"
 # The lock file keeps the bundled packages at our versions.
 npm install --silent --legacy-peer-deps --ignore-scripts

@@ -1,4 +1,5 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { TerraformVariable } from "cdktf";
 import { KeyedTesting, MultiRegionVpc, NaclRuleSet, SecurityGroupRules } from "../../src";
 import { NsgRuleSet } from "../../src/azure";
@@ -6,6 +7,8 @@ import { network } from "../review/by-hand";
 import { cli } from "../support/cli";
 import { stateOf } from "../support/documents";
 import { tempPath } from "../support/folders";
+import { ROOT } from "../support/programs";
+import { blocksIn } from "../support/reader";
 import { synth } from "../support/synth";
 
 function file(value) {
@@ -246,6 +249,16 @@ test("diff exits with 1 if something is at risk, and keeps a key as text in Mark
    "
   `);
   expect(diff(acl({}), acl({}))).toEqual({ code: 0, out: "No changes.\n", err: "" });
+});
+
+test("diff prints what its page shows", () => {
+  const sql = tcp(100, "10.0.0.0/8", 5432);
+  const [before, after] = [
+    { sql, lab: tcp(90, "10.9.0.0/16", 5432, 5432, deny) },
+    { sql, https: tcp(110, "0.0.0.0/0", 443) },
+  ].map(acl);
+  const { text } = blocksIn(readFileSync(join(ROOT, "docs/diff.md"), "utf8")).find((it) => it.language === "text")!;
+  expect(diff(before, after).out).toBe(text);
 });
 
 test("a sensitive range of a state is not printed", () => {

@@ -17,6 +17,8 @@ const SERVER_PORTS = trafficSpan(TCP, 0, CLIENT_PORTS[0] - 1);
 const isForReplies = ({ first, last }: Span) =>
   first >= trafficSpan(TCP, 1024).first && last >= trafficSpan(TCP, 60999).first;
 
+const addressesOf = ({ peers }: Rule) => peers.flatMap(({ spans }) => spans);
+
 /** The rules of an ACL that let TCP requests through in one direction, with no rule for their replies in the other. */
 export function unansweredRules(network: Network, aclId: string, direction: Direction): Rule[] {
   const list = network.lists.get(aclId, "acl");
@@ -29,13 +31,10 @@ export function unansweredRules(network: Network, aclId: string, direction: Dire
       peers.every(({ kind }) => kind === "range"),
   );
   if (list.unseen || requests.length === 0) return [];
-  const addresses = requests.flatMap(({ peers }) => peers.flatMap(({ spans }) => spans));
   const answered = cut([REPLIES], list[direction === "ingress" ? "egress" : "ingress"], ({ traffic }) => traffic)
-    .flatMap(({ items }) => divide(addresses, items))
+    .flatMap(({ items }) => divide(items.flatMap(addressesOf), items))
     .flatMap(({ spans, decision }) => (decision.rival || decision.rule?.action === ALLOW ? spans : []));
-  const served = new Set(
-    cut(answered, requests, ({ peers }) => peers.flatMap(({ spans }) => spans)).flatMap(({ items }) => items),
-  );
+  const served = new Set(cut(answered, requests, addressesOf).flatMap(({ items }) => items));
   return requests.filter((rule) => !served.has(rule));
 }
 
