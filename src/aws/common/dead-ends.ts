@@ -29,16 +29,19 @@ function networkOf(rendered: Rendered): Network {
   return networks.get(rendered)!;
 }
 
+/** Reading the stack takes half as long as making it, so `isWorthIt` can spare a check that would find nothing. */
 function warnOf(
   construct: IConstruct,
   resources: IConstruct[],
   messages: (network: Network, addresses: string[]) => string[],
+  isWorthIt = () => true,
 ): void {
   atSynth(construct, (findings) =>
     findings.lastChecks.push((rendered) => {
-      const network = networkOf(rendered);
+      if (!isWorthIt()) return;
+      const [network, { respell }] = [networkOf(rendered), engine()];
       const addresses = resources
-        .map((it) => engine().respell(rendered.addressOf(it) ?? ""))
+        .map((it) => respell(rendered.addressOf(it) ?? ""))
         .filter((it) => network.resources.at(it));
       if (addresses.length > 0)
         for (const message of messages(network, addresses)) findings.warning(construct, message);
@@ -46,17 +49,24 @@ function warnOf(
   );
 }
 
-export function warnOfLostReplies(construct: IConstruct, acl: IConstruct): void {
-  warnOf(construct, [acl], (network, [address]) =>
-    (["ingress", "egress"] as const).flatMap((direction) => {
-      const keys = engine()
-        .unansweredRules(network, address, direction)
-        .map((rule) => String(tryParseAddress(rule.address)?.key ?? rule.address));
-      const [way, back, kind] = direction === "ingress" ? ["in", "out", "an egress"] : ["out", "in", "an ingress"];
-      return keys.length === 0
-        ? []
-        : `it lets requests ${way} by ${listOf(keys)}, but no rule lets their replies ${back}, and an ACL keeps no state. Add ${kind} rule for TCP 1024 to 65535 with the same range.`;
-    }),
+/** Both directions and IP families at AWS's highest quota. A longer ACL cannot be applied at all. */
+const MOST_ACL_RULES = 160;
+
+export function warnOfLostReplies(construct: IConstruct, acl: IConstruct, ruleCount: () => number): void {
+  warnOf(
+    construct,
+    [acl],
+    (network, [address]) =>
+      (["ingress", "egress"] as const).flatMap((direction) => {
+        const keys = engine()
+          .unansweredRules(network, address, direction)
+          .map((rule) => String(tryParseAddress(rule.address)?.key ?? rule.address));
+        const [way, back, kind] = direction === "ingress" ? ["in", "out", "an egress"] : ["out", "in", "an ingress"];
+        return keys.length === 0
+          ? []
+          : `it lets requests ${way} by ${listOf(keys)}, but no rule lets their replies ${back}, and an ACL keeps no state. Add ${kind} rule for TCP 1024 to 65535 with the same range.`;
+      }),
+    () => ruleCount() <= MOST_ACL_RULES,
   );
 }
 
@@ -79,13 +89,17 @@ export function warnOfNoSessionManager(host: IConstruct, instance: IConstruct): 
   });
 }
 
-export function warnOfSilentPeers(construct: IConstruct, group: IConstruct): void {
-  warnOf(construct, [group], (network, [address]) =>
-    engine()
-      .silentPeers(network, address)
-      .map(
-        (peer) =>
-          `it admits ${network.resources.nameOf(peer)}, but no egress rule of that group lets the traffic out. Unless its hosts have another group that does, add one, or use allowFrom, which writes both rules.`,
-      ),
+export function warnOfSilentPeers(construct: IConstruct, group: IConstruct, admitsGroups: () => boolean): void {
+  warnOf(
+    construct,
+    [group],
+    (network, [address]) =>
+      engine()
+        .silentPeers(network, address)
+        .map(
+          (peer) =>
+            `it admits ${network.resources.nameOf(peer)}, but no egress rule of that group lets the traffic out. Unless its hosts have another group that does, add one, or use allowFrom, which writes both rules.`,
+        ),
+    admitsGroups,
   );
 }

@@ -86,7 +86,7 @@ export class NaclRuleSet extends KeyedScope {
     } else {
       const acl = aws.networkAcl(this, "acl", { region: this.region, vpcId, tags: nameTag(this, nameOf(this), name) });
       this.networkAcl = acl;
-      warnOfLostReplies(this, acl);
+      warnOfLostReplies(this, acl, () => this.soundRules.length);
       this.networkAclId = inRegion(acl.id, this.region);
     }
 

@@ -45,6 +45,10 @@ export class Direction {
     return [this.rules, ...this.connections.filter((rule) => TerraformStack.of(rule) === stack)];
   }
 
+  public get hasGroupPeer(): boolean {
+    return this.presentPeers.some(({ argument }) => argument === "referencedSecurityGroupId");
+  }
+
   public add(key: string, rule: SecurityGroupRule): void {
     checkFields(this.rules, rule, SECURITY_GROUP_RULE_FIELDS, key);
     const entry = this.rules.entry(key, regionalOptions(rule, this.group.region));

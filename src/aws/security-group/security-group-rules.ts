@@ -85,7 +85,7 @@ export class SecurityGroupRules extends KeyedScope {
     if (securityGroupId === undefined) {
       const group = createGroup(this, props, region);
       this.securityGroup = group;
-      warnOfSilentPeers(this, group);
+      warnOfSilentPeers(this, group, () => this.ingress.hasGroupPeer);
       this.securityGroupId = inRegion(group.id, region);
     } else {
       this.securityGroupId = securityGroupId;
