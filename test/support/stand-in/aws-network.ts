@@ -2,6 +2,9 @@ import { ec2 } from "./aws-naming";
 import { AWS_ACCOUNT_ID, type Behaviour, ipAddress, nestedChange, uniqueBy, words } from "./behaviour";
 import { isZero, type Values } from "./values";
 
+const TARGETS =
+  words(`carrier_gateway_id core_network_arn egress_only_gateway_id gateway_id local_gateway_id nat_gateway_id
+  network_interface_id transit_gateway_id vpc_endpoint_id vpc_peering_connection_id`);
 const DESTINATIONS = words("destination_cidr_block destination_ipv6_cidr_block destination_prefix_list_id");
 const destinationOf = (route: Values) => DESTINATIONS.map((name) => route[name]).find(Boolean);
 
@@ -95,11 +98,7 @@ export const AWS_NETWORK: Record<string, Behaviour> = {
   },
   aws_route: {
     replacedBy: ["route_table_id", ...DESTINATIONS],
-    exactlyOneOf: [
-      DESTINATIONS,
-      words(`carrier_gateway_id core_network_arn egress_only_gateway_id gateway_id local_gateway_id nat_gateway_id
-        network_interface_id transit_gateway_id vpc_endpoint_id vpc_peering_connection_id`),
-    ],
+    exactlyOneOf: [DESTINATIONS, TARGETS],
     conflicts: {
       carrier_gateway_id: ["destination_ipv6_cidr_block"],
       egress_only_gateway_id: ["destination_cidr_block"],
@@ -107,6 +106,11 @@ export const AWS_NETWORK: Record<string, Behaviour> = {
     },
     unique: DESTINATIONS.map((destination) => uniqueBy(`route_table_id ${destination}`, "RouteAlreadyExists")),
     compute: (route, { serial }) => ({ id: `r-${route.route_table_id}${serial}`, state: "active" }),
+    // The interface is computed too, so it stays in the plan. The provider sends only the target that changed.
+    afterUpdate: (route, before) =>
+      TARGETS.some((name) => name !== "network_interface_id" && route[name] && route[name] !== before[name])
+        ? { ...route, network_interface_id: "" }
+        : route,
     importId: (route) => `${route.route_table_id}_${destinationOf(route)}`,
   },
   aws_route_table_association: {

@@ -65,6 +65,8 @@ export interface Behaviour {
   compute?(values: Values, creation: Creation): Values;
   /** Values as the cloud reports them, where that is not as they were given. */
   reported?: Record<string, (value: any) => unknown>;
+  /** What the next read finds after an update, where the cloud has changed more than it was asked to. */
+  afterUpdate?(values: Values, before: Values): Values;
   /** It is no object, but sets arguments of another, and deleting it leaves them set. */
   setting?: { of: string; link: string; names: string[] };
   /** The `id` unless given. */

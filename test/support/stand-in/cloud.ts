@@ -96,7 +96,7 @@ export class Cloud {
     this.refuseDuplicate(object.type, values, object);
     this.refuse(object.type, values, object.values);
     this.release(object);
-    object.values = values;
+    object.values = behaviourOf(object.type).afterUpdate?.(values, object.values) ?? values;
     this.claim(object);
     this.log.push({ action: "update", type: object.type, id: object.id });
   }
