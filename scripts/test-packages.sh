@@ -56,7 +56,7 @@ step "The same, on Node 22"
 (source scripts/node-22.sh "$work" && use_installed_package)
 
 step "The README's app, with its own install line"
-TARBALL=$tarball npm test -- test/plan/manual -t "README's app"
+TARBALL=$tarball npm test -- test/plan/manual -t README.s.app
 
 step "From a git URL (the last commit)"
 SECONDS=0
