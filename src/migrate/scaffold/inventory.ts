@@ -1,8 +1,9 @@
 import { groupBy, sortBy } from "../../util/collections";
 import { fromValues } from "../../identity/match/subject";
 import { parseAddress } from "../../terraform/address";
-import { fieldOf, Fields, isFields, isScalar, Value } from "../../terraform/expression/values";
+import { fieldOf, Fields, isFields, isScalar } from "../../terraform/expression/values";
 import { isHelper } from "../../terraform/helpers";
+import { textsIn } from "../../terraform/read/secrets";
 import { StateObject } from "../../terraform/read/state";
 import { TYPES } from "../../identity/types";
 import { Props, slugOf } from "./code";
@@ -88,13 +89,6 @@ export interface Remark {
 
 /** These reach Terraform through props that keep text as text. Any other value could start an expression. */
 const FREE_TEXT = /^(tags|tags_all|description|name|name_prefix|policy|log_format|ingress|egress|security_rule)$/;
-
-const textsIn = (value: Value | undefined): string[] =>
-  isScalar(value)
-    ? [String(value)]
-    : typeof value === "object" && value !== null
-      ? Object.values(value).flatMap(textsIn)
-      : [];
 
 /** The managed objects of a state, less what may not be printed, and what has become of each. */
 export class Inventory {

@@ -9,7 +9,13 @@ import { Network, Subnet } from "../network/network";
 import { Resource } from "../network/resources";
 import { Peer, Rule } from "../network/rules";
 
-const GATEWAYS = { internet: "internet gateway", "egress-only": "egress-only gateway", nat: "NAT", vpn: "VPN gateway" };
+const GATEWAYS = {
+  internet: "internet gateway",
+  "egress-only": "egress-only gateway",
+  nat: "NAT",
+  vpn: "VPN gateway",
+  other: "appliance",
+};
 const MOST_RANGES = 3;
 
 /** Nothing if there is no network to draw. */
@@ -125,33 +131,30 @@ function drawTier(chart: Chart, network: Network, key: string, subnets: Subnet[]
 
   const gateway = (way: keyof typeof GATEWAYS, ...more: string[]) =>
     chart.node(`${vpcId} ${way}`, "gateway", [GATEWAYS[way], ...more], vpcId);
+  const nats = natGatewaysOf(network, vpcId);
   for (const { way = "other", action } of routes) {
-    if (way === "local" || way === "peering") continue;
     if (way === "transit") {
-      chart.edge(
-        tier,
-        chart.node(`${vpcId} ${action}`, "gateway", ["attachment to", labelOf(network, action)], vpcId),
-        "route",
+      const attachment = chart.node(
+        `${vpcId} ${action}`,
+        "gateway",
+        ["attachment to", labelOf(network, action)],
+        vpcId,
       );
+      chart.edge(tier, attachment, "route");
       chart.edge(vpcId, transitNode(chart, network, action), "attachment");
-    } else if (way === "other")
-      chart.edge(tier, chart.node(`${vpcId} appliance`, "gateway", ["appliance"], vpcId), "route");
-    else if (way !== "nat") chart.edge(tier, gateway(way), "route");
-    else {
-      const { resources } = network;
-      const own = resources
-        .of("aws_nat_gateway")
-        .filter(
-          (nat) =>
-            (network.subnets.get(resources.link(nat, "subnet_id") ?? "")?.vpcId ?? resources.link(nat, "vpc_id")) ===
-            vpcId,
-        );
-      chart.edge(tier, gateway("nat", ...(own.length > 1 ? [`${own.length} gateways`] : [])), "route");
-      if (own.some((nat) => resources.value(nat, "connectivity_type") !== "private")) {
-        chart.edge(gateway("nat"), gateway("internet"), "route");
-      }
-    }
+    } else if (way === "nat") {
+      chart.edge(tier, gateway(way, ...(nats.length > 1 ? [`${nats.length} gateways`] : [])), "route");
+      const isPublicNat = nats.some((nat) => network.resources.value(nat, "connectivity_type") !== "private");
+      if (isPublicNat) chart.edge(gateway(way), gateway("internet"), "route");
+    } else if (way !== "local" && way !== "peering") chart.edge(tier, gateway(way), "route");
   }
+}
+
+/** A zonal gateway names its subnet, and a regional one its VPC. */
+function natGatewaysOf({ resources, subnets }: Network, vpcId: string): Resource[] {
+  const vpcOf = (nat: Resource) =>
+    subnets.get(resources.link(nat, "subnet_id") ?? "")?.vpcId ?? resources.link(nat, "vpc_id");
+  return resources.of("aws_nat_gateway").filter((nat) => vpcOf(nat) === vpcId);
 }
 
 function drawAzure(chart: Chart, network: Network): void {
@@ -161,11 +164,6 @@ function drawAzure(chart: Chart, network: Network): void {
       resources.list(resource, name).map((it) => network.lists.rules.range(it)),
       resource,
     );
-  const nameOf = (resource: Resource, argument: string) =>
-    `${resources.link(resource, "resource_group_name")}/${resources.link(resource, argument)}`;
-  const ids = new Map(
-    resources.of("azurerm_virtual_network").map((it) => [nameOf(it, "name").toLowerCase(), resources.idOf(it)]),
-  );
   for (const vnet of resources.of("azurerm_virtual_network")) {
     const [id, location] = [resources.idOf(vnet), resources.link(vnet, "location") ?? "Azure"];
     chart.box(
@@ -174,9 +172,10 @@ function drawAzure(chart: Chart, network: Network): void {
       chart.box(`location ${location}`, location),
     );
   }
+  const parentOf = resources.azureParents("azurerm_virtual_network", "virtual_network_name");
   const networkOf = (child: Resource) => {
-    const name = nameOf(child, "virtual_network_name");
-    return ids.get(name.toLowerCase()) ?? chart.box(name, name);
+    const { id, name } = parentOf(child);
+    return id ?? chart.box(name, name);
   };
   for (const subnet of resources.of("azurerm_subnet")) {
     const [id, parent] = [resources.idOf(subnet), networkOf(subnet)];

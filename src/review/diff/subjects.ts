@@ -94,7 +94,7 @@ class Side {
       network.resources.of(type).map((resource) => {
         const id = network.resources.idOf(resource);
         const [listId] = network.naming(id, linkType, own).flatMap((link) => network.resources.links(link, other));
-        const none = kind === "nsg" && listId === undefined ? noNsg("") : emptyAzureList(listId ?? "", kind);
+        const none = kind === "nsg" && listId === undefined ? noNsg() : emptyAzureList(listId ?? "", kind);
         return { id, kind, lists: [this.azure.get(listId) ?? none] };
       }),
     );

@@ -5,7 +5,7 @@ import { isFields } from "../../terraform/expression/values";
 import { groupBy } from "../../util/collections";
 import { line } from "../../util/line";
 import { AwsRules, Reading } from "./aws-rules";
-import { DEFAULTS, Resource, Resources } from "./resources";
+import { DEFAULTS, Resource, Resources, switchOf } from "./resources";
 import { ALLOW, byRank, DIRECTIONS, EVERYWHERE, isAlike, Rule, RuleList } from "./rules";
 
 type Kind = Exclude<RuleList["kind"], "nsg">;
@@ -73,10 +73,10 @@ export class AwsLists {
     };
 
     for (const child of children) {
-      const { type, values, address, presence } = child;
+      const { type, values, address } = child;
       const parts =
         type === LEGACY_GROUP_RULE ? legacyPermissions(resources.resolve(values) as typeof values) : [child];
-      const doubt = presence === true || presence === parent?.presence ? undefined : presence;
+      const doubt = switchOf(child, parent);
       for (const reading of parts.flatMap((part) => this.readingsOf(part))) add(reading, address, doubt);
     }
     const isOfOurVpc = !parent && resources.get(id.slice(0, id.lastIndexOf(".")))?.type === "aws_vpc";

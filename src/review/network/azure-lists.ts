@@ -5,9 +5,9 @@ import { ALL, hasPorts, TCP, tryProtocolNumber, UDP } from "../../net/protocols"
 import { Span } from "../../net/spans";
 import { ALL_TRAFFIC, trafficSpan } from "../../net/traffic";
 import { asNumber, isFields, isScalar, Value } from "../../terraform/expression/values";
-import { groupBy } from "../../util/collections";
+import { groupBy, unique } from "../../util/collections";
 import { Reading } from "./aws-rules";
-import { Resource, Resources } from "./resources";
+import { Resource, Resources, switchOf } from "./resources";
 import { ALLOW, byRank, DENY, DIRECTIONS, Doubts, EVERYWHERE, Peer, peerOf, routeRank, Rule, RuleList } from "./rules";
 
 export const ALL_PORTS: Span = { first: 0n, last: BigInt(LAST_PORT) };
@@ -56,25 +56,22 @@ export function emptyAzureList(id: string, kind: Kind): RuleList {
 }
 
 /** What holds for a subnet or an interface that has no NSG. */
-export function noNsg(id: string): RuleList {
+export function noNsg(): RuleList {
   const open = [builtIn("no NSG", 0, ...EVERYWHERE)];
-  return { id, kind: "nsg", isAzure: true, ingress: open, egress: open };
+  return { id: "", kind: "nsg", isAzure: true, ingress: open, egress: open };
 }
 
 export function azureLists(resources: Resources): RuleList[] {
   return (["nsg", "routeTable"] as const).flatMap((kind) => {
     const { parent: parentType, child: childType, name, inline } = KINDS[kind];
-    const fullName = (resource: Resource, argument: string) =>
-      `${resources.link(resource, "resource_group_name")}/${resources.link(resource, argument)}`;
-    const ids = new Map(resources.of(parentType).map((it) => [fullName(it, "name").toLowerCase(), resources.idOf(it)]));
-    // A name that is cut out of the id of one of ours comes out as its address.
-    const parentOf = (child: Resource) =>
-      ids.get(fullName(child, name).toLowerCase()) ??
-      resources.get(resources.link(child, name))?.address ??
-      fullName(child, name);
-    const children = groupBy(resources.of(childType), parentOf);
+    const parentOf = resources.azureParents(parentType, name);
+    const children = groupBy(resources.of(childType), (child) => {
+      const parent = parentOf(child);
+      // A name that is cut out of the id of one of ours comes out as its address.
+      return parent.id ?? resources.get(resources.link(child, name))?.address ?? parent.name;
+    });
 
-    return [...new Set([...ids.values(), ...children.keys()])].map((id) => {
+    return unique([...resources.of(parentType).map((it) => resources.idOf(it)), ...children.keys()]).map((id) => {
       const [list, parent, own] = [emptyAzureList(id, kind), resources.get(id), children.get(id) ?? []];
       // A state has a copy of the separate rules in their parent, which may be out of date.
       const blocks = parent && own.length === 0 ? resources.list(parent, inline) : [];
@@ -88,8 +85,7 @@ export function azureLists(resources: Resources): RuleList[] {
         const doubts = new Doubts();
         const detail = rule.address === parent?.address ? resources.link(rule, "name") : undefined;
         const readings = kind === "nsg" ? nsgRule(resources, rule, doubts) : route(resources, rule);
-        const doubt =
-          doubts.text ?? (rule.presence === true || rule.presence === parent?.presence ? undefined : rule.presence);
+        const doubt = doubts.text ?? switchOf(rule, parent);
         for (const { direction, ...reading } of readings)
           list[direction].push({ ...reading, address: rule.address, detail, doubt });
       }

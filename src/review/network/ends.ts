@@ -9,7 +9,7 @@ import { unique } from "../../util/collections";
 import { Line, line } from "../../util/line";
 import { didYouMean } from "../../util/spelling";
 import { Network, PRIVATE_IPV4, Subnet } from "./network";
-import { DEFAULTS, Resource } from "./resources";
+import { DEFAULTS, Resource, switchOf } from "./resources";
 import { Peer } from "./rules";
 
 /** The part of an end that has one IP family, and lies in one subnet or in none. */
@@ -196,7 +196,7 @@ function publicAddressOf(network: Network, host: Resource, subnet: Subnet): bool
     ...["instance", "network_interface"].flatMap((name) => network.naming(id, "aws_eip", name)),
     ...["instance_id", "network_interface_id"].flatMap((name) => network.naming(id, "aws_eip_association", name)),
   ];
-  if (links.some(({ presence }) => presence === true || presence === host.presence)) return true;
+  if (links.some((link) => switchOf(link, host) === undefined)) return true;
   if (resources.isState || host.type !== "aws_instance") return resources.value(host, "public_ip") !== undefined;
   const wanted =
     resources.value(host, "associate_public_ip_address") ??

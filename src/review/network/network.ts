@@ -4,11 +4,11 @@ import { Cidr, contains, formatCidr, tryParseCidr } from "../../net/cidr";
 import { common, Span } from "../../net/spans";
 import { ALL_TRAFFIC } from "../../net/traffic";
 import { Unknown } from "../../terraform/expression/values";
-import { append } from "../../util/collections";
+import { append, unique } from "../../util/collections";
 import { Line, line } from "../../util/line";
 import { Source } from "../source";
 import { AwsLists } from "./aws-lists";
-import { DEFAULTS, Outlook, Resource, Resources, STAND_IN_RANGES } from "./resources";
+import { DEFAULTS, Outlook, Resource, Resources, STAND_IN_RANGES, switchOf } from "./resources";
 import { byRank, Peer, routeRank, Rule, RuleList } from "./rules";
 
 export interface Subnet {
@@ -83,9 +83,8 @@ export class Network {
     const link = association ?? holder ?? main;
     const id = link && (link === holder ? resources.idOf(link) : resources.link(link, argument));
     const list = this.lists.get(id ?? (vpc && resources.link(vpc, fallback)) ?? `${subnet.vpcId}.${fallback}`, kind);
-    if (link && link.presence !== true && link.presence !== subnet.resource.presence) {
-      return { list, doubt: line`${link.presence} decides whether ${link.address} exists` };
-    }
+    const condition = link && switchOf(link, subnet.resource);
+    if (condition) return { list, doubt: line`${condition} decides whether ${link.address} exists` };
     const vague = (association ?? holder) ? undefined : this.vagueLink(kind);
     return { list, doubt: vague && line`${vague.address} may be for this subnet` };
   }
@@ -111,7 +110,7 @@ export class Network {
       ),
     ];
     // A VPN is taken to announce private ranges, or a default route.
-    const announced = [...new Set(gateways)].flatMap((action) =>
+    const announced = unique(gateways).flatMap((action) =>
       [
         { rank: -129, spans: PRIVATE },
         { rank: 1, spans: [IPV4, IPV6] },

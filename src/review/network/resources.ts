@@ -28,6 +28,10 @@ export interface Resource {
   secrets?(): readonly string[];
 }
 
+/** The code that decides whether a resource exists, unless it surely does whenever its owner does. */
+export const switchOf = ({ presence }: Resource, owner: Resource | undefined): string | undefined =>
+  presence === true || presence === owner?.presence ? undefined : presence;
+
 export interface Outlook {
   /** The address that an object has on the other side of a comparison. */
   rename?(address: string): string;
@@ -143,6 +147,17 @@ export class Resources {
 
   public links(resource: Pick<Resource, "values">, name: string): string[] {
     return this.list(resource, name).map((item) => this.asLink(item));
+  }
+
+  /** Azure's resources name their parent by its resource group and name, in any case. `id` is set for one of ours. */
+  public azureParents(type: string, argument: string): (child: Resource) => { id?: string; name: string } {
+    const nameIn = (resource: Resource, field: string) =>
+      `${this.link(resource, "resource_group_name")}/${this.link(resource, field)}`;
+    const ids = new Map(this.of(type).map((it) => [nameIn(it, "name").toLowerCase(), this.idOf(it)]));
+    return (child) => {
+      const name = nameIn(child, argument);
+      return { id: ids.get(name.toLowerCase()), name };
+    };
   }
 
   public asLink(value: Value): string {

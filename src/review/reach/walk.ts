@@ -13,6 +13,9 @@ const say =
   (result: Result, text: Line, address?: string): Check =>
   (flow) => [noted(flow, result, text, address)];
 
+const notOnTheInternet = (gateway: string, { name }: Party): Check =>
+  say("blocks", line`${gateway} leads to the internet, and ${name} is not there`, gateway);
+
 export class Walk {
   private readonly filters: Filters;
 
@@ -24,20 +27,18 @@ export class Walk {
   }
 
   public connect(from: Party, to: Party): Check {
-    const { filters } = this;
-    const doubt =
-      from.doubt ?? to.doubt ?? (from.subnet || to.subnet ? undefined : line`neither end is in a subnet here`);
-    const between = doubt
-      ? say("unknown", doubt)
-      : from.subnet === to.subnet
-        ? say("passes", line`both ends are in one subnet, where no ACL or route applies`)
-        : undefined;
-    const rest = between
-      ? inTurn(between, filters.groups(to, "ingress", from))
-      : from.subnet
-        ? this.leave(from, to)
-        : this.enter(from, to);
-    return inTurn(filters.groups(from, "egress", to), rest);
+    return inTurn(this.filters.groups(from, "egress", to), this.travel(from, to));
+  }
+
+  private travel(from: Party, to: Party): Check {
+    const directly = (result: Result, text: Line) =>
+      inTurn(say(result, text), this.filters.groups(to, "ingress", from));
+    const doubt = from.doubt ?? to.doubt;
+    if (doubt) return directly("unknown", doubt);
+    if (!from.subnet && !to.subnet) return directly("unknown", line`neither end is in a subnet here`);
+    if (from.subnet === to.subnet)
+      return directly("passes", line`both ends are in one subnet, where no ACL or route applies`);
+    return from.subnet ? this.leave(from, to) : this.enter(from, to);
   }
 
   private leave(from: Party, to: Party): Check {
@@ -59,7 +60,7 @@ export class Walk {
     if (way === "nat") return this.translate(action, from, to);
     if (way !== "internet" && way !== "egress-only") return this.beyondSight(way, action);
     if (!meets(to.spans, PUBLIC) || (to.subnet && familyOf(to.spans[0]) === 4)) {
-      return say("blocks", line`${target} leads to the internet, and ${to.name} is not there`, target);
+      return notOnTheInternet(target, to);
     }
     return inTurn(
       this.gateway(action, from),
@@ -95,15 +96,13 @@ export class Walk {
         return this.cross(action, to, from, say("blocks", line`the request came by the internet`, target));
       if (way === "local") return say("blocks", line`${from.name} is not in ${this.nameOf(to.subnet!.vpcId)}`);
       if (way !== "internet") return this.beyondSight(way, action);
-      if (!meets(from.spans, PUBLIC))
-        return say("blocks", line`${target} leads to the internet, and ${from.name} is not there`, target);
+      if (!meets(from.spans, PUBLIC)) return notOnTheInternet(target, from);
       return this.gateway(action, to);
     };
     return inTurn(this.route(to, from, "the replies", wayIn), this.admit(from, to));
   }
 
   private gateway(id: string, { name, subnet, spans, hasPublicAddress }: Party): Check {
-    const { resources } = this.network;
     const target = this.nameOf(id);
     const needsAddress = familyOf(spans[0]) === 4;
     if (needsAddress && hasPublicAddress === false)
@@ -118,7 +117,7 @@ export class Walk {
       (block && line`${block.address} may block traffic with the internet`);
     if (doubt) return say("unknown", doubt, target);
     const condition = needsAddress && hasPublicAddress === undefined ? ", for a host that has a public address" : "";
-    return say("passes", line`${target} connects it with the internet${[condition]}`, resources.nameOf(id));
+    return say("passes", line`${target} connects it with the internet${[condition]}`, target);
   }
 
   private publicAccessBlock({ id, vpcId, resource: { region } }: Subnet) {
@@ -184,9 +183,7 @@ export class Walk {
     }
     if (resources.value(nat, "availability_mode") === "regional") {
       const gateway = { name, part: "nat", spans: PRIVATE_IPV4, subnet: from.subnet, hasPublicAddress: true } as const;
-      return meets(to.spans, PUBLIC) && !to.subnet
-        ? this.gateway(id, gateway)
-        : say("blocks", line`${name} leads to the internet, and ${to.name} is not there`, name);
+      return meets(to.spans, PUBLIC) && !to.subnet ? this.gateway(id, gateway) : notOnTheInternet(name, to);
     }
     const subnet = subnets.get(resources.link(nat, "subnet_id") ?? "");
     const range = subnet?.ranges.find(({ kind, spans }) => kind === "range" && familyOf(spans[0]) === 4);

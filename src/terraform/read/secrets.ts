@@ -9,7 +9,8 @@ export function hasFlag(flags: unknown): boolean {
   return typeof flags === "object" && flags !== null ? Object.values(flags).some(hasFlag) : flags === true;
 }
 
-function textsIn(value: Value | undefined): string[] {
+/** Every text in a value, at any depth, but the empty one. */
+export function textsIn(value: Value | undefined): string[] {
   if (isScalar(value)) return value === "" ? [] : [String(value)];
   return !value || value instanceof Unknown ? [] : Object.values(value).flatMap(textsIn);
 }
