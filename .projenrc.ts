@@ -42,9 +42,10 @@ const project = new cdk.JsiiProject({
     "write-file-atomic@^6",
   ],
   devDeps: [
-    "@grpc/grpc-js@^1",
     "@grpc/proto-loader@^0.8",
     "@msgpack/msgpack@^3",
+    "@swc/core@^1",
+    "@swc/jest@^0.2",
     "@types/sax@^1",
     "@types/write-file-atomic@^4",
     "cdktf-cli@^0.21.0",
@@ -105,6 +106,11 @@ const compile = "jsii --fail-on-warnings && node scripts/unlink-providers.js && 
 project.compileTask.reset(compile);
 project.compileTask.prependExec("rm -rf lib");
 project.package.file.addOverride("jest.testMatch", ["<rootDir>/@(test|examples)/**/*.test.ts"]);
+// ts-jest loads the TypeScript compiler in every worker. The types are checked by `typecheck`, so swc only strips them.
+project.deps.removeDependency("ts-jest");
+project.package.file.patch(
+  JsonPatch.add("/jest/transform", { "\\.ts$": ["@swc/jest", { jsc: { target: "es2022" } }] }),
+);
 // Tests make much short-lived garbage, and a larger young heap saves an eighth of their time.
 const jestEnv = { NODE_OPTIONS: "--max-semi-space-size=64" };
 project.testTask.reset("jest --ci", { receiveArgs: true, env: jestEnv });

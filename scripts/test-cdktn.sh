@@ -32,7 +32,7 @@ npx --no cdktn-keyed -- reach "$stack" --from use1/app --to use1/db --port postg
 
 step "The core of the plan tests, on the newer schemas"
 npm install --silent --legacy-peer-deps "@cdktn/provider-azurerm@$(pinned @cdktn/provider-azurerm)" \
-  $(ours jest ts-jest typescript fast-check ipaddr.js @grpc/grpc-js @grpc/proto-loader @msgpack/msgpack)
+  $(ours jest @swc/core @swc/jest typescript fast-check ipaddr.js @grpc/proto-loader @msgpack/msgpack)
 # The tests import the library as ../src.
 ln -s node_modules/cdktn-keyed/lib src
 node -p "const { transform, testTimeout } = require('$root/package.json').jest;

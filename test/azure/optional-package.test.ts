@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, mkdirSync, symlinkSync, unlinkSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, symlinkSync, unlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { transformFileSync } from "@swc/core";
 import { tempPath } from "../support/folders";
 
 const ROOT = join(__dirname, "../..");
@@ -23,10 +24,12 @@ const APP = `
 `;
 
 function node(cwd, ...args) {
-  // These runs are too short for the optimizing compiler to pay off.
-  const flags = ["--no-opt", "--max-semi-space-size=64"];
   // Jest's NODE_PATH, if any, could lead to the package that is meant to be missing.
-  const { stdout, stderr } = spawnSync(process.execPath, [...flags, ...args], { cwd, encoding: "utf8", env: {} });
+  const { stdout, stderr } = spawnSync(process.execPath, ["--max-semi-space-size=64", ...args], {
+    cwd,
+    encoding: "utf8",
+    env: {},
+  });
   return stdout + stderr;
 }
 
@@ -37,12 +40,25 @@ function link(folder, name) {
   return path;
 }
 
+/** The declarations need tsc. The JavaScript comes from swc, which is many times faster. */
+function compileTo(lib) {
+  expect(node(ROOT, TSC, "--noCheck", "--emitDeclarationOnly", "--outDir", lib)).toBe("");
+  for (const file of readdirSync(join(ROOT, "src"), { recursive: true, encoding: "utf8" })) {
+    if (!file.endsWith(".ts")) continue;
+    const { code } = transformFileSync(join(ROOT, "src", file), {
+      jsc: { target: "es2022" },
+      module: { type: "commonjs" },
+    });
+    writeFileSync(join(lib, file.replace(/ts$/, "js")), code);
+  }
+}
+
 let app;
 
 beforeAll(() => {
   app = tempPath("app");
   const library = join(app, "node_modules/cdktf-keyed");
-  expect(node(ROOT, TSC, "--noCheck", "--outDir", join(library, "lib"))).toBe("");
+  compileTo(join(library, "lib"));
   cpSync(join(ROOT, "package.json"), join(library, "package.json"));
   for (const name of COMMON) link(app, name);
   // The app and the library's declarations type-check with neither provider package.

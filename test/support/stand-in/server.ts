@@ -1,12 +1,16 @@
 import { once } from "node:events";
-import * as net from "node:net";
+import * as http2 from "node:http2";
 import * as path from "node:path";
-import * as grpc from "@grpc/grpc-js";
-import { loadSync } from "@grpc/proto-loader";
+import { loadSync, type ServiceDefinition } from "@grpc/proto-loader";
 import { diagnostic, providerCalls, type ProviderOptions } from "./provider";
 import { type ProviderName, PROVIDERS } from "./schema";
 
-const SERVICE = loadSync(path.join(__dirname, "provider.proto"))["tfplugin6.Provider"] as grpc.ServiceDefinition;
+const SERVICE = loadSync(path.join(__dirname, "provider.proto"))["tfplugin6.Provider"] as ServiceDefinition;
+
+const GRPC_HEADERS = { ":status": 200, "content-type": "application/grpc" };
+const [OK, UNIMPLEMENTED] = [0, 12];
+/** Before each message stand a byte that says whether it is compressed, and four for its length. */
+const PREFIX_LENGTH = 5;
 
 export interface StandIn {
   /** The value of `TF_REATTACH_PROVIDERS` that sends Terraform here for the providers of a registry. */
@@ -18,7 +22,10 @@ export interface StandIn {
 export async function startStandIn(dir: string, options: ProviderOptions): Promise<StandIn> {
   const socketOf = (name: ProviderName) => path.join(dir, `${name}.sock`);
   const listeners = PROVIDERS.map((name) =>
-    net.createServer((connection) => serve(connection, name, options)).listen(socketOf(name)),
+    http2
+      .createServer()
+      .on("session", (session) => serve(session, name, options))
+      .listen(socketOf(name)),
   );
   await Promise.all(listeners.map((listener) => once(listener, "listening")));
 
@@ -39,21 +46,44 @@ export async function startStandIn(dir: string, options: ProviderOptions): Promi
   };
 }
 
-/** Only the connection tells a provider's aliases apart, so each one gets a server, and settings, of its own. */
-function serve(connection: net.Socket, name: ProviderName, options: ProviderOptions): void {
-  const handlers: grpc.UntypedServiceImplementation = {};
-  for (const [method, handle] of Object.entries(providerCalls(name, options))) {
-    handlers[method] = async (call: grpc.ServerUnaryCall<any, object>, respond: grpc.sendUnaryData<object>) => {
-      try {
-        respond(null, await handle(call.request));
-      } catch (error) {
-        // A failed apply reports the prior state: the object is as it was.
-        respond(null, { state: call.request.prior, diagnostics: [diagnostic((error as Error).message)] });
-      }
-    };
+/**
+ * Only the connection tells a provider's aliases apart, so each one gets settings of its own.
+ * Every call is one message each way, which needs no gRPC library. With one, a plan test takes about 6% longer.
+ */
+function serve(session: http2.ServerHttp2Session, name: ProviderName, options: ProviderOptions): void {
+  const calls = providerCalls(name, options);
+  session.on("error", ignoreHangUp).on("stream", (stream, headers) => {
+    const method = path.posix.basename(headers[":path"]!);
+    stream.on("error", ignoreHangUp);
+    if (!calls[method]) return stream.respond({ ...GRPC_HEADERS, "grpc-status": UNIMPLEMENTED }, { endStream: true });
+
+    const { requestDeserialize, responseSerialize } = SERVICE[method];
+    const chunks: Buffer[] = [];
+    stream.on("data", (chunk: Buffer) => chunks.push(chunk));
+    stream.on("end", async () => {
+      if (stream.destroyed) return;
+      const response = await answer(calls[method], requestDeserialize(Buffer.concat(chunks).subarray(PREFIX_LENGTH)));
+      if (!stream.destroyed) send(stream, responseSerialize(response));
+    });
+  });
+}
+
+/** Terraform exits without closing its connections. If it misses an answer, it says so itself. */
+function ignoreHangUp(): void {}
+
+async function answer(call: (request: any) => object, request: any): Promise<object> {
+  try {
+    return await call(request);
+  } catch (error) {
+    // A failed apply reports the prior state: the object is as it was.
+    return { state: request.prior, diagnostics: [diagnostic((error as Error).message)] };
   }
-  const server = new grpc.Server({ "grpc.enable_channelz": 0, "grpc.max_receive_message_length": -1 });
-  server.addService(SERVICE, handlers);
-  server.createConnectionInjector(grpc.ServerCredentials.createInsecure()).injectConnection(connection);
-  connection.once("close", () => server.forceShutdown());
+}
+
+function send(stream: http2.ServerHttp2Stream, message: Buffer): void {
+  const prefix = Buffer.alloc(PREFIX_LENGTH);
+  prefix.writeUInt32BE(message.length, 1);
+  stream.respond(GRPC_HEADERS, { waitForTrailers: true });
+  stream.once("wantTrailers", () => stream.sendTrailers({ "grpc-status": OK }));
+  stream.end(Buffer.concat([prefix, message]));
 }
