@@ -11,10 +11,16 @@ const base = {
   peerings: { atlantic: { ...atlantic, allowRemoteVpcDnsResolution: true } },
 };
 
-const config = (props: MultiRegionVpcProps) => synth(network(props));
+/** The tests ask for the same networks again and again. */
+function oncePerNetwork(compute) {
+  const results = {};
+  return (props: MultiRegionVpcProps) => (results[JSON.stringify(props)] ??= compute(network(props)));
+}
+
+const config = oncePerNetwork(synth);
+const addressesOf = oncePerNetwork(addresses);
 const withUse1 = (vpc: VpcOptions) => ({ ...base, vpcs: { ...base.vpcs, use1: vpc } });
-const partsOf = (props: MultiRegionVpcProps, pattern: RegExp) =>
-  addresses(network(props)).filter((it) => pattern.test(it));
+const partsOf = (props: MultiRegionVpcProps, pattern: RegExp) => addressesOf(props).filter((it) => pattern.test(it));
 
 /** The arguments that a plan updates, on any resource. */
 function updatedArguments({ json }: Plan): string[] {

@@ -346,7 +346,7 @@ describeTerraform("entries that differ in block-wide rules", () => {
         ),
       ),
     );
-    const inputs = Object.entries(await ws.state()).map(([address, { input }]) => [address, input]);
+    const inputs = Object.entries(await ws.state()).map(([address, { input }]) => [address, input.value]);
     expect(Object.fromEntries(inputs)).toEqual({
       'module.g_m["a"].terraform_data.this': 7,
       'module.g_m__2["b"].terraform_data.this': 1,

@@ -1,6 +1,6 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { rmSync } from "node:fs";
 import { join } from "node:path";
+import { scratchFolder } from "./scratch";
 
 const folders: string[] = [];
 
@@ -8,6 +8,6 @@ afterAll(() => folders.forEach((folder) => rmSync(folder, { recursive: true, for
 
 /** A path in a new empty folder, which is deleted after the test file. */
 export function tempPath(name) {
-  folders.push(mkdtempSync(join(tmpdir(), "keyed-test-")));
+  folders.push(scratchFolder());
   return join(folders.at(-1)!, name);
 }

@@ -1,7 +1,7 @@
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { App, TerraformStack } from "cdktf";
+import { scratchFolder } from "./scratch";
 
 export const PROVIDERS = {
   aws(stack) {
@@ -16,7 +16,7 @@ export const PROVIDERS = {
 
 /** Runs a full synth of an app. Each stack's result has its JSON as `text` and as `config`, and its messages. */
 export function synthApp(build) {
-  const outdir = mkdtempSync(join(tmpdir(), "keyed-synth-"));
+  const outdir = scratchFolder();
   try {
     const app = new App({ outdir, stackTraces: false });
     build(app);

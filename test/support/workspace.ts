@@ -1,11 +1,12 @@
 import * as fs from "node:fs";
-import * as os from "node:os";
 import * as path from "node:path";
 import { scanConfig, typesIn } from "./config-scan";
 import { type Plan, STATE_CHECK, summarizePlan } from "./plan";
+import { scratchFolder } from "./scratch";
 import { Cloud } from "./stand-in/cloud";
 import { type StandIn, startStandIn } from "./stand-in/server";
 import type { Values } from "./stand-in/values";
+import { instancesIn } from "./state-file";
 import { installed, MISSING, runTerraform } from "./terraform-cli";
 
 /** A synthesized stack, as JSON text or parsed. */
@@ -33,14 +34,11 @@ const VARS_FILE = `${PRIVATE}/vars.tfvars.json`;
 const CLI_CONFIG_FILE = `${PRIVATE}/empty.tfrc`;
 const PLUGIN_DIR = `${PRIVATE}/no-plugins`;
 
-/** Terraform syncs its state to disk after each resource, which in memory costs nothing. */
-const SCRATCH = fs.existsSync("/dev/shm") ? "/dev/shm" : os.tmpdir();
-
 /** A temporary folder in which real Terraform runs against the stand-in providers. */
 export class Workspace {
   static async open({ cloud = new Cloud(), slowDeletes }: WorkspaceOptions = {}): Promise<Workspace> {
     if (!installed) throw new Error(MISSING);
-    const dir = fs.realpathSync(fs.mkdtempSync(path.join(SCRATCH, "keyed-")));
+    const dir = scratchFolder();
     fs.mkdirSync(path.join(dir, PLUGIN_DIR), { recursive: true });
     const types = new Set<string>();
     return new Workspace(dir, cloud, types, await startStandIn(path.join(dir, PRIVATE), { cloud, types, slowDeletes }));
@@ -112,13 +110,7 @@ export class Workspace {
 
   /** The attributes of every instance that `terraform state list` would name, less those of the state check. */
   async state(): Promise<Record<string, Values>> {
-    const resourcesOf = (module: any): any[] => [
-      ...(module.resources ?? []),
-      ...(module.child_modules ?? []).flatMap(resourcesOf),
-    ];
-    const root = JSON.parse(await this.run("show", "-json")).values?.root_module ?? {};
-    const current = resourcesOf(root).filter(({ deposed_key, address }) => !deposed_key && !STATE_CHECK.test(address));
-    return Object.fromEntries(current.map(({ address, values }) => [address, values]));
+    return Object.fromEntries(instancesIn(this.stateText()).filter(([address]) => !STATE_CHECK.test(address)));
   }
 
   /** Runs any Terraform command, after `init` if that is due, and returns its standard output. */
