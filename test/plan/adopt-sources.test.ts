@@ -14,15 +14,14 @@ import { cli } from "../support/cli";
 import { bucket, buckets, inCloud, move } from "../support/entries";
 import { withEnvironment } from "../support/environment";
 import { synth } from "../support/synth";
-import { describeTerraform, workspace } from "../support/terraform";
+import { describeTerraform, workspaceWith } from "../support/terraform";
 
 const plain = (resource) => ({ ...synth(() => {}), resource });
 const counted = (names) =>
   plain({ aws_s3_bucket: { old: { count: names.length, bucket: `\${${JSON.stringify(names)}[count.index]}` } } });
 
 async function applied(old) {
-  const ws = await workspace();
-  await ws.apply(old);
+  const ws = await workspaceWith(old);
   return { ws, state: () => readFileSync(ws.statePath) };
 }
 

@@ -2,7 +2,7 @@ import { TerraformOutput } from "cdktf";
 import { BastionToggle, SecurityGroupRules } from "../../src";
 import { start } from "../support/applied";
 import { synth } from "../support/synth";
-import { describeTerraform, workspace } from "../support/terraform";
+import { describeTerraform, workspaceWith } from "../support/terraform";
 
 const rulesOf = (key) => [
   `aws_vpc_security_group_egress_rule.db_from_egress["${key}"]`,
@@ -23,8 +23,7 @@ describeTerraform("allowFrom", () => {
   const [sql, cache] = [{ service: "postgres" }, { fromPort: 6379 }];
 
   test("writes both rules, and adding, renaming or removing a connection touches those two alone", async () => {
-    const ws = await workspace();
-    await ws.apply(version({ sql }));
+    const ws = await workspaceWith(version({ sql }));
     const state = await ws.state();
     const [app, db] = ["app", "db"].map((name) => state[`aws_security_group.${name}_group`].id);
     expect(rulesOf("sql").map((address) => state[address])).toMatchObject([
@@ -67,8 +66,7 @@ describeTerraform("a bastion", () => {
         });
         new TerraformOutput(stack, "ip", { value: bastion.publicIp("a") });
       });
-    const ws = await workspace();
-    await ws.apply(version(true));
+    const ws = await workspaceWith(version(true));
     const { ip } = await ws.outputs();
     expect(ip).toBe((await ws.state())['aws_eip.bastion_ip["a"]'].public_ip);
     expect((await ws.apply(version(false))).changes.destroy).toContain('aws_eip_association.bastion_host_address["a"]');
@@ -84,8 +82,7 @@ describeTerraform("a bastion", () => {
       `aws_security_group.bastion_group["${key}"]`,
     ];
     const renamed = { c: { ...place(2), movedFrom: ["b"] } };
-    const ws = await workspace();
-    await ws.apply(version({}));
+    const ws = await workspaceWith(version({}));
     expect((await ws.apply(version({ b: place(2) }))).changes).toEqual({ create: partsOf("b") });
     expect((await ws.apply(version(renamed))).changes).toEqual({
       move: partsOf("b").map((address, index) => `${address} -> ${partsOf("c")[index]}`),

@@ -2,7 +2,7 @@ import { TerraformOutput, TerraformStack, TerraformVariable } from "cdktf";
 import { BastionToggle, BastionToggleProps, SecurityGroupRules } from "../../src";
 import { euw1, network } from "../aws/support";
 import { synth } from "../support/synth";
-import { describeTerraform, workspace } from "../support/terraform";
+import { describeTerraform, workspace, workspaceWith } from "../support/terraform";
 
 const IMAGE = "/aws/service/ami-amazon-linux-latest/al2023-ami-kernel-default";
 const HOST = 'aws_instance.bastion_host["a"]';
@@ -48,8 +48,7 @@ describeTerraform("BastionToggle", () => {
   });
 
   test("a newer image replaces the host only when asked", async () => {
-    const tf = await workspace();
-    await tf.apply(bastion({}));
+    const tf = await workspaceWith(bastion({}));
     expect((await tf.plan(bastion({ replaceOnNewImage: true }))).empty).toBe(true);
     tf.cloud.parameters.set(`${IMAGE}-x86_64`, "ami-newer");
     expect((await tf.plan(bastion({}))).empty).toBe(true);
@@ -81,8 +80,7 @@ describeTerraform("BastionToggle", () => {
   });
 
   test("forgetting a host leaves it, its credentials and its group alive", async () => {
-    const tf = await workspace();
-    await tf.apply(bastion({}));
+    const tf = await workspaceWith(bastion({}));
     const objects = tf.cloud.objects();
     await tf.apply(bastion({ hosts: { a: { ...host, forget: true } } }));
     expect(await tf.state()).toEqual({});

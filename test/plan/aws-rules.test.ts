@@ -9,7 +9,7 @@ import {
 } from "../../src";
 import { numbered, without } from "../aws/support";
 import { synth } from "../support/synth";
-import { describeTerraform, workspace } from "../support/terraform";
+import { describeTerraform, workspace, workspaceWith } from "../support/terraform";
 
 const region = "eu-west-1";
 
@@ -50,8 +50,7 @@ describeTerraform("NaclRuleSet", () => {
   });
 
   test("renaming a rule, a subnet's key and the construct at once only moves", async () => {
-    const tf = await workspace();
-    await tf.apply(acl({ name: "db", rules: { a: port(0) }, subnetIds: { a: "subnet-1" } }, "old"));
+    const tf = await workspaceWith(acl({ name: "db", rules: { a: port(0) }, subnetIds: { a: "subnet-1" } }, "old"));
     const renamed = synth((stack: TerraformStack) => {
       const rules = { b: { ...port(0), movedFrom: ["a"] } };
       const ruleSet = new NaclRuleSet(stack, "acl", { vpcId: "vpc-1", region, name: "db", movedFrom: ["old"], rules });
@@ -148,8 +147,7 @@ describeTerraform("SecurityGroupRules", () => {
   });
 
   test("renaming a rule, a peer and the construct moves, and updates the Name tag", async () => {
-    const tf = await workspace();
-    await tf.apply(web({ ingress: { a: { ...port(0), securityGroups: { x: "sg-1" } } } }, "old"));
+    const tf = await workspaceWith(web({ ingress: { a: { ...port(0), securityGroups: { x: "sg-1" } } } }, "old"));
     const peerOptions = { "group:y": { movedFrom: ["group:x"] } };
     const b = { ...port(0), securityGroups: { y: "sg-1" }, movedFrom: ["a"], peerOptions };
     expect((await tf.plan(web({ ingress: { b }, movedFrom: ["old"] }))).changes).toEqual({

@@ -5,7 +5,7 @@ import { addresses, euw1, network, use1, withTiers } from "../aws/support";
 import { start } from "../support/applied";
 import { inCloud } from "../support/entries";
 import { synth } from "../support/synth";
-import { describeTerraform, workspace } from "../support/terraform";
+import { describeTerraform, workspace, workspaceWith } from "../support/terraform";
 
 const [A, B, C] = use1.zones;
 const twoZones: any = { ...use1, zones: [A, B] };
@@ -40,8 +40,7 @@ describeTerraform("each map of a VPC: an edit to one entry touches that entry al
   const partsOf = (key) => addresses(version(key)).filter((address) => address.includes(key));
 
   test("adding, renaming and removing", async () => {
-    const ws = await workspace();
-    await ws.apply(synth(version()));
+    const ws = await workspaceWith(synth(version()));
     expect(partsOf("extra")).toHaveLength(16);
     expect((await ws.apply(synth(version("extra")))).changes).toEqual({ create: partsOf("extra") });
 
@@ -61,8 +60,7 @@ describeTerraform("each map of a VPC: an edit to one entry touches that entry al
 
 describeTerraform("routes", () => {
   test("a default route goes from the NAT to a transit gateway and back in place, after the attachment", async () => {
-    const ws = await workspace();
-    await ws.apply(synth(one(twoZones)));
+    const ws = await workspaceWith(synth(one(twoZones)));
     // By id, it waits for the attachment just as it does by key.
     const out = withRoutes(attached, { out: { destination: "0.0.0.0/0", transitGatewayId: "tgw-1" } });
     expect((await ws.apply(synth(one(out)))).changes).toEqual({
@@ -145,16 +143,14 @@ describeTerraform("ranges", () => {
       secondaryCidrBlocks: { pods: "100.64.0.0/16" },
     };
     const parts = addresses(one(pods)).filter((address) => address.includes("pods"));
-    const ws = await workspace();
-    await ws.apply(synth(one(twoZones)));
+    const ws = await workspaceWith(synth(one(twoZones)));
     expect((await ws.apply(synth(one(pods)))).changes).toEqual({ create: parts });
     expect((await ws.apply(synth(one(twoZones)))).changes).toEqual({ destroy: parts });
   });
 
   test("a tier with IPv6 alone reaches IPv4 through DNS64 and its zone's NAT", async () => {
     const v6: any = { access: "private", ipFamily: "ipv6", firstIpv6Index: 200, enableDns64: true };
-    const ws = await workspace();
-    await ws.apply(synth(one({ ...withTiers(twoZones, { v6 }), ipv6: true })));
+    const ws = await workspaceWith(synth(one({ ...withTiers(twoZones, { v6 }), ipv6: true })));
     const state = await ws.state();
     expect(state[`aws_subnet.net_subnet["use1/v6/${B}"]`]).toMatchObject({ ipv6_native: true, enable_dns64: true });
     expect(
@@ -203,8 +199,7 @@ describeTerraform("NAT", () => {
   });
 
   test("going regional changes the routes in place, and spare gateways outlive them", async () => {
-    const ws = await workspace();
-    await ws.apply(synth(one(twoZones)));
+    const ws = await workspaceWith(synth(one(twoZones)));
     expect((await ws.apply(synth(one({ ...twoZones, nat: "regional", spareNatZones: [A, B] })))).changes).toEqual({
       create: ['aws_nat_gateway.net_regional_nat["use1"]'],
       update: defaultRoutes,
@@ -242,8 +237,7 @@ describeTerraform("beyond the construct", () => {
     // As the last release wrote it.
     const released = version("old");
     for (const name of ["region", "lifecycle"]) delete released.resource.aws_cloudwatch_log_group.net_old[name];
-    const ws = await workspace();
-    await ws.apply(released);
+    const ws = await workspaceWith(released);
     const address = (id) => `aws_cloudwatch_log_group.net_${id}["euw1"]`;
     expect((await ws.apply(version("old", "new"))).changes).toEqual({ create: [address("new")] });
     const state = await ws.state();
@@ -252,8 +246,9 @@ describeTerraform("beyond the construct", () => {
 
   test("public access is blocked only once the exclusions exist", async () => {
     const vpcs: any = { use1: withTiers(twoZones, { web: { publicAccessExclusion: "allow-bidirectional" as any } }) };
-    const ws = await workspace();
-    await ws.apply(synth(network({ vpcs, blockPublicAccess: { "us-east-1": { mode: "block-ingress" as any } } })));
+    const ws = await workspaceWith(
+      synth(network({ vpcs, blockPublicAccess: { "us-east-1": { mode: "block-ingress" as any } } })),
+    );
     expect(ws.cloud.log.map(({ type }) => type.split("block_public_access_")[1]).filter(Boolean)).toEqual([
       "exclusion",
       "exclusion",
@@ -264,8 +259,7 @@ describeTerraform("beyond the construct", () => {
   test("an endpoint gets fixed addresses by being replaced", async () => {
     const version = (privateIps?) =>
       synth(one({ ...twoZones, interfaceEndpoints: { ssm: { service: "ssm", tier: "app", privateIps } } }));
-    const ws = await workspace();
-    await ws.apply(version());
+    const ws = await workspaceWith(version());
     const { create, destroy } = (await ws.apply(version({ [A]: "10.0.32.10", [B]: "10.0.36.10" }))).changes;
     expect([create, destroy!.length]).toEqual([['aws_vpc_endpoint.net_interface_fixed_endpoint["use1/ssm"]'], 3]);
   });

@@ -3,17 +3,17 @@ import { locked, sized, tiers, vpc } from "../aws/locked-vpc";
 import { without } from "../aws/support";
 import { newLock } from "../support/locked";
 import { synth } from "../support/synth";
-import { describeTerraform, Plan, workspace } from "../support/terraform";
+import { describeTerraform, Plan, workspace, workspaceWith } from "../support/terraform";
 
 const kindsOf = ({ changes }: Plan) => Object.keys(changes).sort();
 
 describeTerraform("MultiRegionVpc with a KeyLock", () => {
   async function applied(first: VpcOptions) {
-    const [tf, build] = [await workspace({ slowDeletes: true }), locked()];
+    const build = locked();
+    const tf = await workspaceWith(synth(build(first)), { slowDeletes: true });
     const apply = (...args: Parameters<typeof build>) => tf.apply(synth(build(...args)));
     const rangeOf = async (tier: string) =>
       (await tf.state())[`aws_subnet.net_subnet["main/${tier}/us-east-1b"]`].cidr_block;
-    await apply(first);
     return { apply, rangeOf };
   }
 
@@ -70,8 +70,7 @@ describeTerraform("MultiRegionVpc with a KeyLock", () => {
   });
 
   test("a subnet gets its table only once that has its default route", async () => {
-    const tf = await workspace();
-    await tf.apply(synth(locked()(vpc)));
+    const tf = await workspaceWith(synth(locked()(vpc)));
     const types = tf.cloud.log.map(({ type }) => type);
     expect(types.lastIndexOf("aws_route")).toBeLessThan(types.indexOf("aws_route_table_association"));
   });

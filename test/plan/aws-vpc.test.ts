@@ -2,7 +2,7 @@ import { TerraformOutput, TerraformStack, TerraformVariable } from "cdktf";
 import { MultiRegionVpc, MultiRegionVpcProps, NatMode, SubnetAccess, VpcOptions } from "../../src";
 import { addresses, atlantic, euw1, everyPart, network, use1, without, withTiers } from "../aws/support";
 import { synth } from "../support/synth";
-import { describeTerraform, Plan, Workspace, workspace } from "../support/terraform";
+import { describeTerraform, Plan, Workspace, workspace, workspaceWith } from "../support/terraform";
 
 const full: VpcOptions = { ...use1, ...everyPart };
 const far: VpcOptions = { ...euw1, ipv6: true };
@@ -37,8 +37,7 @@ describeTerraform("MultiRegionVpc: edits to a peered, dual-stack network with en
   const changesOf = async (props: MultiRegionVpcProps) => (await tf.plan(config(props))).changes;
 
   beforeAll(async () => {
-    tf = await workspace();
-    await tf.apply(config(base));
+    tf = await workspaceWith(config(base));
   });
 
   test("none", async () => {
@@ -179,8 +178,7 @@ describeTerraform("MultiRegionVpc: edits that must apply in order", () => {
   const small = { ...full, zones: ["us-east-1a", "us-east-1b"] };
 
   async function applyInTurn(first: VpcOptions) {
-    const tf = await workspace({ slowDeletes: true });
-    await tf.apply(config(withUse1(first)));
+    const tf = await workspaceWith(config(withUse1(first)), { slowDeletes: true });
     return async (next: VpcOptions) => {
       const { changes } = await tf.apply(config(withUse1(next)));
       expect((await tf.plan()).empty).toBe(true);
@@ -227,8 +225,7 @@ describeTerraform("MultiRegionVpc: edits that must apply in order", () => {
   });
 
   test("a VPC with every part is removed in one apply", async () => {
-    const tf = await workspace({ slowDeletes: true });
-    await tf.apply(config(withUse1(small)));
+    const tf = await workspaceWith(config(withUse1(small)), { slowDeletes: true });
     const { changes } = await tf.apply(config({ vpcs: without(base.vpcs, "use1") }));
     expect(changes).toEqual({ destroy: partsOf(withUse1(small), /use1|atlantic/) });
   });
@@ -305,8 +302,7 @@ describeTerraform("MultiRegionVpc: entry options", () => {
   });
 
   test("preventDestroy on a tier only moves it, and then refuses to drop one of its zones", async () => {
-    const tf = await workspace();
-    await tf.apply(config(base));
+    const tf = await workspaceWith(config(base));
     const guarded = withTiers(full, { db: { lifecycle: { preventDestroy: true } } });
     const { move, create, ...rest } = (await tf.apply(config(withUse1(guarded)))).changes;
     expect(rest).toEqual({});

@@ -2,7 +2,7 @@ import { TerraformOutput, TerraformVariable } from "cdktf";
 import { KeyLock } from "../../src";
 import { GROUP_ID, newFleet, SSH_KEY, synthAzure } from "../azure/fixtures";
 import { tempPath } from "../support/folders";
-import { describeTerraform, workspace } from "../support/terraform";
+import { describeTerraform, workspace, workspaceWith } from "../support/terraform";
 
 const fleet = (vms, props = {}) => synthAzure((stack) => newFleet(stack, { vms, ...props })).config;
 
@@ -20,8 +20,7 @@ const full = { zone: "1", publicIp: {}, dataDisks };
 
 describeTerraform("LinuxVmFleet", () => {
   test("re-keying app-01 to app01 moves the VM, interface, address and disks and destroys nothing", async () => {
-    const ws = await workspace();
-    await ws.apply(fleet({ "app-01": full, db: {} }));
+    const ws = await workspaceWith(fleet({ "app-01": full, db: {} }));
     const renamed = fleet({ app01: { ...full, name: "app-01", movedFrom: ["app-01"] }, db: {} });
     expect((await ws.apply(renamed)).changes).toEqual({ move: moves(allParts("app-01"), allParts("app01")) });
     expect((await ws.plan(renamed)).empty).toBe(true);
@@ -41,8 +40,7 @@ describeTerraform("LinuxVmFleet", () => {
   });
 
   test("a VM or disk is added, changed, re-keyed and removed alone", async () => {
-    const ws = await workspace();
-    await ws.apply(fleet({ a: full, b: full }));
+    const ws = await workspaceWith(fleet({ a: full, b: full }));
     const withDisks = (disks) => fleet({ a: { ...full, dataDisks: disks }, b: full });
     const changes = async (config) => (await ws.plan(config)).changes;
 
@@ -58,15 +56,13 @@ describeTerraform("LinuxVmFleet", () => {
   });
 
   test("a new image replaces the VM and keeps its disks and addresses", async () => {
-    const ws = await workspace();
-    await ws.apply(fleet({ a: full, b: {} }));
+    const ws = await workspaceWith(fleet({ a: full, b: {} }));
     const plan = await ws.apply(fleet({ a: { ...full, sourceImageId: "/images/golden" }, b: {} }));
     expect(plan.changes).toEqual({ replace: [vm("a"), attachment("a/data"), attachment("a/logs")] });
   });
 
   test("an override changes its own VM alone", async () => {
-    const ws = await workspace();
-    await ws.apply(fleet({ a: {}, b: {} }));
+    const ws = await workspaceWith(fleet({ a: {}, b: {} }));
     const { config } = synthAzure((stack) =>
       newFleet(stack, { vms: { a: {}, b: {} } })
         .vm("a")
@@ -76,8 +72,7 @@ describeTerraform("LinuxVmFleet", () => {
   });
 
   test("a public address is detached in one apply and deleted in the next", async () => {
-    const ws = await workspace();
-    await ws.apply(fleet({ a: { publicIp: {} } }));
+    const ws = await workspaceWith(fleet({ a: { publicIp: {} } }));
     expect((await ws.apply(fleet({ a: { publicIp: { attached: false } } }))).changes).toEqual({ update: [nic("a")] });
     expect((await ws.apply(fleet({ a: {} }))).changes).toEqual({ destroy: [ip("a")] });
   });
@@ -96,8 +91,7 @@ describeTerraform("LinuxVmFleet", () => {
   });
 
   test("forget releases a VM with all its parts and deletes nothing", async () => {
-    const ws = await workspace();
-    await ws.apply(fleet({ a: full, b: {} }));
+    const ws = await workspaceWith(fleet({ a: full, b: {} }));
     await ws.apply(fleet({ a: { ...full, forget: true }, b: {} }));
     expect(Object.keys(await ws.state()).sort()).toEqual([vm("b"), nic("b")]);
     expect(ws.cloud.log.filter(({ action }) => action !== "create")).toEqual([]);
@@ -137,8 +131,7 @@ describeTerraform("LinuxVmFleet", () => {
         },
       });
     }).config;
-    const ws = await workspace();
-    await ws.apply(config);
+    const ws = await workspaceWith(config);
     expect(await ws.state()).toMatchObject({
       [vm("a")]: { name: "web", admin_ssh_key: [{ public_key: SSH_KEY, username: "azureuser" }] },
       [vm("b")]: { admin_ssh_key: [], disable_password_authentication: false },

@@ -5,7 +5,7 @@ import { ResourceGroups, StorageAccounts } from "../../src/azure";
 import { PLACE, synthAzure } from "../azure/fixtures";
 import { inCloud } from "../support/entries";
 import { tempPath } from "../support/folders";
-import { describeTerraform, workspace } from "../support/terraform";
+import { describeTerraform, workspace, workspaceWith } from "../support/terraform";
 
 const location = "westeurope";
 const group = (key) => `azurerm_resource_group.groups["${key}"]`;
@@ -81,8 +81,7 @@ const storage = (accounts) =>
 
 describeTerraform("StorageAccounts", () => {
   test("an account can be neither removed nor replaced until it is released", async () => {
-    const ws = await workspace();
-    await ws.apply(storage({ logs: {}, media: {} }));
+    const ws = await workspaceWith(storage({ logs: {}, media: {} }));
     for (const accounts of [{ media: {} }, {}, { logs: { accountReplicationType: "ZRS" }, media: {} }]) {
       await expect(ws.plan(storage(accounts))).rejects.toThrow("Instance cannot be destroyed");
     }
@@ -94,8 +93,7 @@ describeTerraform("StorageAccounts", () => {
   });
 
   test("a protected account is re-keyed, changed and forgotten without a destroy", async () => {
-    const ws = await workspace();
-    await ws.apply(storage({ logs: {}, media: {} }));
+    const ws = await workspaceWith(storage({ logs: {}, media: {} }));
     const audit = { name: "logs", movedFrom: ["logs"] };
     expect((await ws.apply(storage({ audit, media: {} }))).changes).toEqual({
       move: [`${account("logs")} -> ${account("audit")}`],

@@ -3,7 +3,7 @@ import { addressesIn } from "../support/examples";
 import { inCloud } from "../support/entries";
 import { newLock } from "../support/locked";
 import { synth } from "../support/synth";
-import { describeTerraform, workspace } from "../support/terraform";
+import { describeTerraform, workspace, workspaceWith } from "../support/terraform";
 
 const place = { resourceGroupName: "net", location: "westeurope" };
 const networks = (props) => (stack) => new VirtualNetworks(stack, "net", { ...place, ...props });
@@ -40,8 +40,7 @@ describeTerraform("VirtualNetworks", () => {
   const moves = () => partsOf("extra").map((it) => `${it} -> ${it.replace("extra", "other")}`);
 
   test("adding, renaming and removing an entry of each map touches those entries alone", async () => {
-    const ws = await workspace();
-    await ws.apply(config(version()));
+    const ws = await workspaceWith(config(version()));
     expect(partsOf("extra")).toHaveLength(11);
     expect((await ws.apply(config(version("extra")))).changes).toEqual({ create: partsOf("extra") });
     expect((await ws.apply(config(version("other", { movedFrom: ["extra"] })))).changes).toEqual({ move: moves() });

@@ -4,7 +4,7 @@ import { KeyLock } from "../../src";
 import { NsgRuleSet } from "../../src/azure";
 import { PLACE, subnetId, synthAzure } from "../azure/fixtures";
 import { tempPath } from "../support/folders";
-import { describeTerraform, workspace } from "../support/terraform";
+import { describeTerraform, workspace, workspaceWith } from "../support/terraform";
 
 const http = { priority: 100, destinationPortRange: "80" };
 const https = { priority: 110, destinationPortRange: "443" };
@@ -15,8 +15,7 @@ const ruleSet = (rules, props = {}, id = "nsg") =>
 
 describeTerraform("NsgRuleSet", () => {
   test("adding a rule is one create, changing one is one update, and removing one is one destroy", async () => {
-    const ws = await workspace();
-    await ws.apply(ruleSet({ http, https }));
+    const ws = await workspaceWith(ruleSet({ http, https }));
     const api = { priority: 105, destinationPortRanges: ["8443", "8080"] };
     expect((await ws.apply(ruleSet({ http, api, https }))).changes).toEqual({ create: [rule("api")] });
     expect((await ws.plan(ruleSet({ http: { ...http, priority: 120 }, api, https }))).changes).toEqual({
@@ -26,8 +25,7 @@ describeTerraform("NsgRuleSet", () => {
   });
 
   test("a subnet is associated after the rules exist", async () => {
-    const ws = await workspace();
-    await ws.apply(ruleSet({ http, https }));
+    const ws = await workspaceWith(ruleSet({ http, https }));
     expect(ws.cloud.log.map(({ type }) => type)).toEqual([
       "azurerm_network_security_group",
       "azurerm_network_security_rule",
@@ -37,8 +35,7 @@ describeTerraform("NsgRuleSet", () => {
   });
 
   test("a renamed construct that keeps its group's name only moves", async () => {
-    const ws = await workspace();
-    await ws.apply(ruleSet({ http }));
+    const ws = await workspaceWith(ruleSet({ http }));
     const association = (id) => `azurerm_subnet_network_security_group_association.${id}_subnet["web"]`;
     expect((await ws.apply(ruleSet({ http }, { name: "nsg", movedFrom: ["nsg"] }, "edge"))).changes).toEqual({
       move: [
@@ -85,8 +82,7 @@ describeTerraform("NsgRuleSet", () => {
       const rules = { http: { ...http, description, sourceAddressPrefixes: [office, "10.0.0.0/8"] } };
       new NsgRuleSet(stack, "nsg", { networkSecurityGroupId: id, rules, subnets });
     }).config;
-    const ws = await workspace();
-    await ws.apply(config);
+    const ws = await workspaceWith(config);
     expect((await ws.state())[rule("http")]).toMatchObject({
       resource_group_name: "app",
       network_security_group_name: "theirs",

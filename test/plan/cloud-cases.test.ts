@@ -7,7 +7,7 @@ import { GROUP_ID, newFleet, PLACE, synthAzure } from "../azure/fixtures";
 import { start } from "../support/applied";
 import { newLock } from "../support/locked";
 import { synth, synthStack } from "../support/synth";
-import { describeTerraform, workspace } from "../support/terraform";
+import { describeTerraform, workspace, workspaceWith } from "../support/terraform";
 
 const [A] = use1.zones;
 const oneZone = { ...use1, zones: [A] };
@@ -79,8 +79,7 @@ describeTerraform("AWS", () => {
       synth(
         (stack) => new BastionToggle(stack, "b", { hosts: { a: { vpcId: "vpc-1", subnetId: "subnet-1", userData } } }),
       );
-    const ws = await workspace();
-    await ws.apply(version("echo one"));
+    const ws = await workspaceWith(version("echo one"));
     expect((await ws.plan(version("echo two"))).changes).toEqual({ replace: ['aws_instance.b_host["a"]'] });
   });
 
@@ -111,8 +110,7 @@ describeTerraform("Azure", () => {
   test("a group that is replaced under its name gets its rules again", async () => {
     const rules = { web: { priority: 100, destinationPortRange: "443", sourceAddressPrefix: "VirtualNetwork" } };
     const { config } = synthAzure((stack) => new NsgRuleSet(stack, "nsg", { ...PLACE, rules }));
-    const ws = await workspace();
-    await ws.apply(config);
+    const ws = await workspaceWith(config);
     await ws.apply(config, { args: ["-replace=azurerm_network_security_group.nsg_group"] });
     expect(valuesOf(ws, "azurerm_network_security_rule")).toHaveLength(1);
   });

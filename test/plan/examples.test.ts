@@ -3,7 +3,7 @@ import { Fleet, HOSTS } from "../../examples/fleet/fleet";
 import { EXAMPLES, synthExample } from "../support/examples";
 import { tempPath } from "../support/folders";
 import { synthApp } from "../support/synth";
-import { describeTerraform, workspace } from "../support/terraform";
+import { describeTerraform, workspace, workspaceWith } from "../support/terraform";
 
 describeTerraform("the examples", () => {
   test.each(EXAMPLES)("%s applies, and its second plan is empty", async (name) => {
@@ -19,8 +19,7 @@ describeTerraform("the examples", () => {
   test("removing a host of the fleet destroys that host and its disks alone", async () => {
     const fleetOf = (hosts) => synthApp((app) => new Fleet(app, "fleet", hosts)).fleet.text;
     const { "web-1": _, ...others } = HOSTS;
-    const ws = await workspace();
-    await ws.apply(fleetOf(HOSTS));
+    const ws = await workspaceWith(fleetOf(HOSTS));
     expect((await ws.plan(fleetOf(others))).changes).toEqual({
       destroy: [
         'aws_ebs_volume.hosts_disks_volume["web-1/logs"]',

@@ -5,7 +5,7 @@ import { Aspects, Op, TerraformOutput, TerraformVariable } from "cdktf";
 import { forEach } from "../../src";
 import { bucket, buckets, disk, disks, inCloud, move } from "../support/entries";
 import { synth } from "../support/synth";
-import { describeTerraform, workspace } from "../support/terraform";
+import { describeTerraform, workspace, workspaceWith } from "../support/terraform";
 
 const withBuckets = (map, props = {}, id = "buckets") => synth((stack) => buckets(stack, map, props, id));
 const withDisks = (map, props = {}) => synth((stack) => disks(stack, map, props));
@@ -13,15 +13,9 @@ const protect = { lifecycle: { preventDestroy: true } };
 const release = { lifecycle: { preventDestroy: false } };
 const REFUSED = /Instance cannot be destroyed/;
 
-async function applied(config) {
-  const ws = await workspace();
-  await ws.apply(config);
-  return ws;
-}
-
 describeTerraform("preventDestroy", () => {
   test("turning it on changes nothing in the cloud, and the neighbour stays removable", async () => {
-    const ws = await applied(withBuckets({ prod: {}, scratch: {} }));
+    const ws = await workspaceWith(withBuckets({ prod: {}, scratch: {} }));
     const plan = await ws.apply(withBuckets({ prod: protect, scratch: {} }));
     expect(plan.changes).toEqual({
       move: [move(bucket("prod"), bucket("prod", "__protected"))],
@@ -35,7 +29,7 @@ describeTerraform("preventDestroy", () => {
   });
 
   test("removing, disabling or replacing a protected entry is refused, also as the last one", async () => {
-    const ws = await applied(withBuckets({ prod: protect, scratch: {} }));
+    const ws = await workspaceWith(withBuckets({ prod: protect, scratch: {} }));
     for (const map of [
       { scratch: {} },
       {},
@@ -51,12 +45,12 @@ describeTerraform("preventDestroy", () => {
   });
 
   test("deleting the whole construct is refused while the stack has another", async () => {
-    const ws = await applied(withBuckets({ prod: protect }));
+    const ws = await workspaceWith(withBuckets({ prod: protect }));
     await expect(ws.plan(withDisks({}))).rejects.toThrow(REFUSED);
   });
 
   test("a first protected entry that is created with -target is guarded too", async () => {
-    const ws = await applied(withBuckets({ scratch: {} }));
+    const ws = await workspaceWith(withBuckets({ scratch: {} }));
     await ws.apply(withBuckets({ prod: protect, scratch: {} }), { args: [`-target=${bucket("prod", "__protected")}`] });
     await expect(ws.plan(withBuckets({ scratch: {} }))).rejects.toThrow(REFUSED);
   });
@@ -64,7 +58,7 @@ describeTerraform("preventDestroy", () => {
   test("a protected block may join another whose guard exists", async () => {
     const both = (old, fresh) =>
       synth((stack) => [buckets(stack, old), buckets(stack, fresh, { movedFrom: ["buckets"] }, "data")]);
-    const ws = await applied(
+    const ws = await workspaceWith(
       synth((stack) => [buckets(stack, { a: protect }), buckets(stack, { b: protect }, {}, "data")]),
     );
     const plan = await ws.plan(both({}, { a: protect, b: protect }));
@@ -74,13 +68,13 @@ describeTerraform("preventDestroy", () => {
   });
 
   test("merely deleting the line is refused, and plans no destroy", async () => {
-    const ws = await applied(withBuckets({ prod: protect, live: protect }));
+    const ws = await workspaceWith(withBuckets({ prod: protect, live: protect }));
     await expect(ws.plan(withBuckets({ prod: {}, live: protect }))).rejects.toThrow(REFUSED);
     await expect(ws.plan(withBuckets({ prod: {}, live: {} }))).rejects.toThrow(REFUSED);
   });
 
   test("false releases an entry with no cloud change, and then it can go", async () => {
-    const ws = await applied(withBuckets({ prod: protect, scratch: {} }));
+    const ws = await workspaceWith(withBuckets({ prod: protect, scratch: {} }));
     const plan = await ws.apply(withBuckets({ prod: release, scratch: {} }));
     expect(inCloud(plan)).toEqual({ move: [move(bucket("prod", "__protected"), bucket("prod"))] });
     expect(plan.changes.destroy).toBeUndefined();
@@ -89,20 +83,20 @@ describeTerraform("preventDestroy", () => {
   });
 
   test("one entry is released while another is protected, in one plan", async () => {
-    const ws = await applied(withBuckets({ a: protect, b: {} }));
+    const ws = await workspaceWith(withBuckets({ a: protect, b: {} }));
     expect((await ws.plan(withBuckets({ a: release, b: protect }))).changes).toEqual({
       move: [move(bucket("b"), bucket("b", "__protected")), move(bucket("a", "__protected"), bucket("a"))],
     });
   });
 
   test("on a construct it holds for every entry that does not release itself", async () => {
-    const ws = await applied(withBuckets({ a: {}, b: release }, protect));
+    const ws = await workspaceWith(withBuckets({ a: {}, b: release }, protect));
     await expect(ws.plan(withBuckets({ b: release }, protect))).rejects.toThrow(REFUSED);
     expect((await ws.plan(withBuckets({ a: {} }, protect))).changes).toEqual({ destroy: [bucket("b")] });
   });
 
   test("a protected entry and its construct are renamed by moves alone; dropping one meanwhile is refused", async () => {
-    const ws = await applied(withBuckets({ a: protect, b: protect }));
+    const ws = await workspaceWith(withBuckets({ a: protect, b: protect }));
     const renamed = (map) => withBuckets(map, { movedFrom: ["buckets"] }, "data");
     const z = { ...protect, name: "a", movedFrom: ["a"] };
     await expect(ws.plan(renamed({ z }))).rejects.toThrow(REFUSED);
@@ -125,7 +119,7 @@ describeTerraform("preventDestroy", () => {
         const visit = (node) => node instanceof S3Bucket && (node.lifecycle = protect.lifecycle);
         if (isProtected) Aspects.of(results.group.get("a")).add({ visit });
       });
-    const ws = await applied(config(false));
+    const ws = await workspaceWith(config(false));
     expect(inCloud(await ws.apply(config(true)))).toEqual({
       move: ['aws_s3_bucket.b_bucket["a"] -> aws_s3_bucket.b_bucket__protected["a"]'],
     });
@@ -136,7 +130,7 @@ describeTerraform("preventDestroy", () => {
 describeTerraform("the other lifecycle rules", () => {
   test("createBeforeDestroy changes nothing by itself, and orders a replacement", async () => {
     const props = { lifecycle: { createBeforeDestroy: true } };
-    const ws = await applied(withBuckets({ a: {} }));
+    const ws = await workspaceWith(withBuckets({ a: {} }));
     expect((await ws.apply(withBuckets({ a: {} }, props))).changes).toEqual({});
     await ws.apply(withBuckets({ a: { name: "new" } }, props));
     expect(ws.cloud.log.slice(1).map(({ action, id }) => `${action} ${id}`)).toEqual(["create new", "delete a"]);
@@ -144,7 +138,7 @@ describeTerraform("the other lifecycle rules", () => {
   });
 
   test.each([[["size"]], ["all"]])("ignoreChanges %j hides an edit until the rule goes", async (ignoreChanges) => {
-    const ws = await applied(withDisks({ a: {}, b: {} }));
+    const ws = await workspaceWith(withDisks({ a: {}, b: {} }));
     const edited = { a: { size: 20 }, b: {} };
     expect((await ws.plan(withDisks(edited, { lifecycle: { ignoreChanges } }))).changes).toEqual({});
     expect((await ws.plan(withDisks(edited))).changes).toEqual({ update: [disk("a")] });
@@ -168,7 +162,7 @@ describeTerraform("the other lifecycle rules", () => {
     ["a different trigger for each entry", (key) => [key === "a" ? "b" : "a"], [disk("b")]],
   ])("replaceTriggeredBy with %s fires for the right entries, and never for coming or going", async (_, of, fired) => {
     const keys = ["a", "b"];
-    const ws = await applied(triggered(["a1", "b1"], keys, () => []));
+    const ws = await workspaceWith(triggered(["a1", "b1"], keys, () => []));
     expect(inCloud(await ws.apply(triggered(["a1", "b1"], keys, of)))).toEqual({});
     expect(inCloud(await ws.apply(triggered(["a2", "b1"], keys, of)))).toEqual({ replace: [...fired, bucket("a")] });
     expect((await ws.plan()).empty).toBe(true);
@@ -176,7 +170,7 @@ describeTerraform("the other lifecycle rules", () => {
   });
 
   test("an entry's own trigger survives a rename, a new neighbour and that neighbour's trigger", async () => {
-    const ws = await applied(triggered(["a1", "b1"], ["x", "y"], (key) => (key === "x" ? ["a"] : [])));
+    const ws = await workspaceWith(triggered(["a1", "b1"], ["x", "y"], (key) => (key === "x" ? ["a"] : [])));
     const own = (key) => (key === "z" ? ["a"] : []);
     const renamed = await ws.apply(triggered(["a1", "b1"], ["z", "y"], own, { z: ["x"] }));
     expect(Object.keys(renamed.changes)).toEqual(["move"]);
@@ -203,7 +197,7 @@ describeTerraform("the other lifecycle rules", () => {
     const atLeast = (size) => ({
       lifecycle: { postcondition: [{ condition: `\${self.size >= ${size}}`, errorMessage: `Under ${size}.` }] },
     });
-    const ws = await applied(withDisks({ a: { size: 1 }, b: { size: 20 } }));
+    const ws = await workspaceWith(withDisks({ a: { size: 1 }, b: { size: 20 } }));
     expect((await ws.plan(withDisks({ a: { size: 1 }, b: { size: 20, ...atLeast(20) } }))).changes).toEqual({});
     await expect(ws.plan(withDisks({ a: { size: 1, ...atLeast(2) }, b: { size: 20 } }))).rejects.toThrow("Under 2.");
     await expect(ws.plan(withDisks({ a: { size: 1 }, b: { size: 20 } }, atLeast(5)))).rejects.toThrow("Under 5.");

@@ -14,7 +14,7 @@ import { gitIn } from "../support/git";
 import { codesIn, newLock } from "../support/locked";
 import { start } from "../support/applied";
 import { synth, synthApp } from "../support/synth";
-import { describeTerraform, workspace } from "../support/terraform";
+import { describeTerraform, workspace, workspaceWith } from "../support/terraform";
 
 const someBuckets = (map, props?, id?) => (stack) => buckets(stack, map, props, id);
 const someDisks = (map, props?, id?) => (stack) => disks(stack, map, props, id);
@@ -113,8 +113,7 @@ describeTerraform("saves that nobody applied", () => {
 
   test("a removal, and later an unlike addition: only a state that missed the removal is asked", async () => {
     const { lock, ws: lagging } = await start(someDisks({ a: {} }));
-    const current = await workspace();
-    await current.apply(lock.synth(someDisks({ a: {} })));
+    const current = await workspaceWith(lock.synth(someDisks({ a: {} })));
     await current.apply(lock.synth(someDisks({})));
     const added = someDisks({ b: { size: 20 } });
     const config = lock.synth(added);
@@ -132,8 +131,7 @@ describeTerraform("saves that nobody applied", () => {
 
   test("a copy takes its original's place in a state that lacks it, and stops one that has both", async () => {
     const { lock, ws } = await start(someDisks({ a: {} }));
-    const both = await workspace();
-    await both.apply(lock.synth(someDisks({ a: {}, b: {} })));
+    const both = await workspaceWith(lock.synth(someDisks({ a: {}, b: {} })));
     const config = lock.synth(someDisks({ b: { movedFrom: ["a"] } }));
     expect((await ws.plan(config)).changes).toEqual({ move: [move(disk("a"), disk("b"))] });
     await expect(both.plan(config)).rejects.toThrow("but this state holds both");
@@ -150,8 +148,7 @@ describeTerraform("saves that nobody applied", () => {
           return new S3Bucket(entry, "bucket", { bucket: name });
         });
     const { lock, ws } = await start(tenant("acme", "acme"));
-    const applied = await workspace();
-    await applied.apply(lock.synth(tenant("globex", "acme")));
+    const applied = await workspaceWith(lock.synth(tenant("globex", "acme")));
     const config = lock.synth(tenant("globex", "globex"));
     expect(lock.run(tenant("globex", "globex"), { frozen: true }).config).toEqual(config);
     expect((await applied.plan(config)).changes).toEqual({ replace: ['aws_s3_bucket.t_bucket["globex"]'] });
@@ -290,8 +287,7 @@ describeTerraform("a state notices code that is behind it", () => {
 
   test("after a prune that it missed, which a current and a new environment pass", async () => {
     const { lock, ws: lagging, prune } = await start(someDisks({ a: {} }));
-    const current = await workspace();
-    await current.apply(lock.synth(someDisks({ a: {} })));
+    const current = await workspaceWith(lock.synth(someDisks({ a: {} })));
     const renamed = lock.synth(someDisks({ b: { movedFrom: ["a"] } }));
     await current.apply(renamed);
     lock.synth(someDisks({ b: {} }));

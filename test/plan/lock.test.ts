@@ -16,7 +16,7 @@ import { bucket, buckets, disk, disks, inCloud, move } from "../support/entries"
 import { newLock } from "../support/locked";
 import { start } from "../support/applied";
 import { synth } from "../support/synth";
-import { describeTerraform, workspace } from "../support/terraform";
+import { describeTerraform, workspace, workspaceWith } from "../support/terraform";
 
 const someBuckets = (map, props?, id?) => (stack) => buckets(stack, map, props, id);
 const someDisks = (map, props?, id?) => (stack) => disks(stack, map, props, id);
@@ -167,8 +167,7 @@ describeTerraform("numbers and ranges under a lock", () => {
     ["a shifted number", acl({ a: 100 }), acl({ a: 110, first: 100 }), "NetworkAclEntryAlreadyExists"],
     ["a freed range", subnets({ a: "10.0.0.0/24" }), subnets({ b: "10.0.0.0/23" }), "InvalidSubnet.Conflict"],
   ])("without a lock, taking %s does fail halfway", async (_, before, after, error) => {
-    const ws = await workspace({ slowDeletes: true });
-    await ws.apply(synth(before));
+    const ws = await workspaceWith(synth(before), { slowDeletes: true });
     await expect(ws.apply(synth(after))).rejects.toThrow(error);
   });
 

@@ -5,7 +5,7 @@ import { TerraformIterator } from "cdktf";
 import { ROOT } from "../support/programs";
 import { blocksIn, Reader } from "../support/reader";
 import { synth } from "../support/synth";
-import { describeTerraform, workspace } from "../support/terraform";
+import { describeTerraform, workspace, workspaceWith } from "../support/terraform";
 
 const page = (name) => readFileSync(join(ROOT, name), "utf8");
 const firstApp = blocksIn(/## A first app[^]*?\n## /.exec(page("README.md"))![0]);
@@ -55,8 +55,7 @@ describeTerraform("as printed", () => {
         new NetworkAclRule(stack, "rule", { forEach: each, ruleNumber: each.value, ...fixed });
       });
     const at = (key) => [`aws_network_acl_rule.rule["${key}"]`];
-    const ws = await workspace();
-    await ws.apply(rules({ a: 10, b: 20, c: 30 }));
+    const ws = await workspaceWith(rules({ a: 10, b: 20, c: 30 }));
     expect((await ws.plan(rules({ first: 1, a: 10, b: 20, c: 30 }))).changes).toEqual({ create: at("first") });
     expect((await ws.plan(rules({ a: 10, c: 30 }))).changes).toEqual({ destroy: at("b") });
     expect((await ws.plan(rules({ a: 10, B: 20, c: 30 }))).changes).toEqual({ create: at("B"), destroy: at("b") });

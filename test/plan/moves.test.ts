@@ -5,29 +5,26 @@ import { Construct } from "constructs";
 import { forEach, KeyedScope, renameKeys } from "../../src";
 import { bucket, buckets, disk, disks, move } from "../support/entries";
 import { synth } from "../support/synth";
-import { describeTerraform, workspace } from "../support/terraform";
+import { describeTerraform, workspace, workspaceWith } from "../support/terraform";
 
 const withDisks = (map, props = {}, id = "disks") => synth((stack) => disks(stack, map, props, id));
 const volume = { availabilityZone: "us-east-1a", size: 10 };
 
 describeTerraform("moves", () => {
   test("adding, editing and removing entries changes those entries alone", async () => {
-    const ws = await workspace();
-    await ws.apply(withDisks({ a: {}, b: {}, c: {} }));
+    const ws = await workspaceWith(withDisks({ a: {}, b: {}, c: {} }));
     const plan = await ws.plan(withDisks({ first: {}, a: {}, c: { size: 20 } }));
     expect(plan.changes).toEqual({ create: [disk("first")], update: [disk("c")], destroy: [disk("b")] });
   });
 
   test.each(["a", "b", "c"])("several former keys reach the new key from a state at %s", async (key) => {
-    const ws = await workspace();
-    await ws.apply(withDisks({ [key]: {} }));
+    const ws = await workspaceWith(withDisks({ [key]: {} }));
     const plan = await ws.plan(withDisks({ c: { movedFrom: ["a", "b"] } }));
     expect(plan.changes).toEqual(key === "c" ? {} : { move: [move(disk(key), disk("c"))] });
   });
 
   test("a key can be renamed back", async () => {
-    const ws = await workspace();
-    await ws.apply(withDisks({ b: { movedFrom: ["a"] } }));
+    const ws = await workspaceWith(withDisks({ b: { movedFrom: ["a"] } }));
     const plan = await ws.plan(withDisks({ a: { movedFrom: ["a", "b"] } }));
     expect(plan.changes).toEqual({ move: [move(disk("b"), disk("a"))] });
   });
@@ -35,8 +32,7 @@ describeTerraform("moves", () => {
   test("renaming a construct, a key and a nested key while changing a value plans moves and that change", async () => {
     const hosts = (id, map, props = {}) =>
       synth((stack) => forEach(stack, id, map, (entry, value: any) => disks(entry, value.disks), props));
-    const ws = await workspace();
-    await ws.apply(hosts("old", { one: { disks: { data: {}, logs: {} } } }));
+    const ws = await workspaceWith(hosts("old", { one: { disks: { data: {}, logs: {} } } }));
     const after = { uno: { movedFrom: ["one"], disks: { main: { movedFrom: ["data"] }, logs: { size: 30 } } } };
     const plan = await ws.apply(hosts("new", after, { movedFrom: ["older", "old"] }));
     expect(plan.changes).toEqual({
@@ -55,8 +51,7 @@ describeTerraform("moves", () => {
       new EbsVolume(construct, "root", volume);
       disks(construct, { a: {} });
     };
-    const ws = await workspace();
-    await ws.apply(synth((stack) => storage(stack)));
+    const ws = await workspaceWith(synth((stack) => storage(stack)));
     const wrapped = await ws.apply(synth((stack) => storage(new Construct(stack, "app"), ["storage"])));
     expect(wrapped.changes).toEqual({
       move: [
@@ -74,8 +69,9 @@ describeTerraform("moves", () => {
   });
 
   test("a construct is renamed inside an entry that is renamed too", async () => {
-    const ws = await workspace();
-    await ws.apply(synth((stack) => forEach(stack, "env", { p: {} }, (entry) => disks(entry, { a: {} }, {}, "old"))));
+    const ws = await workspaceWith(
+      synth((stack) => forEach(stack, "env", { p: {} }, (entry) => disks(entry, { a: {} }, {}, "old"))),
+    );
     const after = synth((stack) =>
       forEach(stack, "env", { prod: { movedFrom: ["p"] } }, (entry, _, key) =>
         disks(entry, { a: {} }, { movedFrom: [`env/${key}/old`] }, "new"),
@@ -87,8 +83,7 @@ describeTerraform("moves", () => {
   });
 
   test("one group splits into two that both name it as their former path", async () => {
-    const ws = await workspace();
-    await ws.apply(withDisks({ a: {}, b: {} }));
+    const ws = await workspaceWith(withDisks({ a: {}, b: {} }));
     const split = synth((stack) => ["a", "b"].map((key) => disks(stack, { [key]: {} }, { movedFrom: ["disks"] }, key)));
     expect((await ws.plan(split)).changes).toEqual({
       move: ["a", "b"].map((key) => move(disk(key), `aws_ebs_volume.${key}_disk["${key}"]`)),
@@ -96,8 +91,7 @@ describeTerraform("moves", () => {
   });
 
   test("movedFromCount destroys only the index whose key is no longer listed", async () => {
-    const ws = await workspace();
-    await ws.apply(synth((stack) => new EbsVolume(stack, "old", { ...volume, count: 3 })));
+    const ws = await workspaceWith(synth((stack) => new EbsVolume(stack, "old", { ...volume, count: 3 })));
     const movedFromCount = { address: "aws_ebs_volume.old", keys: ["a", "b", "c"] };
     const plan = await ws.plan(withDisks({ a: {}, z: { movedFrom: ["c"] } }, { movedFromCount }));
     expect(plan.changes).toEqual({
@@ -130,8 +124,7 @@ describeTerraform("moves", () => {
 
   test("a renaming rule moves forty keys", async () => {
     const map = Object.fromEntries(Array.from({ length: 40 }, (_, index) => [`Disk${index}`, {}]));
-    const ws = await workspace();
-    await ws.apply(withDisks(map));
+    const ws = await workspaceWith(withDisks(map));
     const plan = await ws.plan(withDisks(renameKeys(map, (key) => key.toLowerCase())));
     const moves = Object.keys(map).map((key) => move(disk(key), disk(key.toLowerCase())));
     expect(plan.changes).toEqual({ move: moves.sort() });
@@ -192,8 +185,7 @@ describeTerraform("moves", () => {
     ["a protected entry", { a: { lifecycle: { preventDestroy: true } } }, {}],
     ["an entry that is renamed as well", { old: {} }, { movedFrom: ["old"] }],
   ])("forget releases %s and leaves it alive", async (_, map, options) => {
-    const ws = await workspace();
-    await ws.apply(withDisks(map));
+    const ws = await workspaceWith(withDisks(map));
     const { a: _a, old: _old, ...others } = map as any;
     const plan = await ws.apply(withDisks({ ...others, a: { forget: true, ...options } }));
     expect(plan.changes.forget).toContain(disk("a", "__forgotten"));
@@ -225,8 +217,7 @@ describeTerraform("moves", () => {
   });
 
   test("the steps that the error for a swap gives do swap two keys", async () => {
-    const ws = await workspace();
-    await ws.apply(withDisks({ a: { size: 1 }, b: { size: 2 } }));
+    const ws = await workspaceWith(withDisks({ a: { size: 1 }, b: { size: 2 } }));
     await ws.apply(withDisks({ spare: { size: 1, movedFrom: ["a"] }, b: { size: 2 } }));
     await ws.apply(withDisks({ spare: { size: 1 }, a: { size: 2, movedFrom: ["b"] } }));
     await ws.apply(withDisks({ b: { size: 1, movedFrom: ["spare"] }, a: { size: 2 } }));

@@ -4,7 +4,7 @@ import { BastionToggle, NaclRuleSet, NatMode, SecurityGroupRules } from "../../s
 import { network, use1 } from "../aws/support";
 import { start } from "../support/applied";
 import { synth } from "../support/synth";
-import { describeTerraform, workspace } from "../support/terraform";
+import { describeTerraform, workspace, workspaceWith } from "../support/terraform";
 
 /** The cloud's calls during an apply, such as "create aws_route". */
 async function callsOf(ws, config) {
@@ -32,8 +32,7 @@ describeTerraform("no gap in traffic", () => {
         const group = new SecurityGroupRules(stack, "web", { vpcId: "vpc-1", description, ingress });
         new Instance(stack, "app", { ...host, vpcSecurityGroupIds: [group.readySecurityGroupId] });
       });
-    const ws = await workspace();
-    await ws.apply(version("One"));
+    const ws = await workspaceWith(version("One"));
     expectOrder(
       await callsOf(ws, version("Two")),
       "create aws_security_group",
@@ -47,8 +46,7 @@ describeTerraform("no gap in traffic", () => {
   test("a default route changes in place to a NAT that exists, and a spare NAT outlives its routes", async () => {
     const version = (more) => synth(network({ vpcs: { use1: { ...twoZones, ...more } } }));
     const single = { nat: NatMode.SINGLE, natZone: A };
-    const ws = await workspace();
-    await ws.apply(version(single));
+    const ws = await workspaceWith(version(single));
     expect(await callsOf(ws, version({}))).toEqual(["create aws_eip", "create aws_nat_gateway", "update aws_route"]);
     expect(await callsOf(ws, version({ ...single, spareNatZones: [B] }))).toEqual(["update aws_route"]);
     expect(await callsOf(ws, version(single))).toEqual(["delete aws_nat_gateway", "delete aws_eip"]);
@@ -56,8 +54,7 @@ describeTerraform("no gap in traffic", () => {
 
   test("a new endpoint takes its host name once it has its rules and its subnets", async () => {
     const version = (interfaceEndpoints) => synth(network({ vpcs: { use1: { ...twoZones, interfaceEndpoints } } }));
-    const ws = await workspace();
-    await ws.apply(version({}));
+    const ws = await workspaceWith(version({}));
     expectOrder(
       await callsOf(ws, version({ ssm: { service: "ssm", tier: "app" } })),
       "create aws_vpc_security_group_ingress_rule",

@@ -6,7 +6,7 @@ import { AzurermProvider } from "@cdktf/provider-azurerm/lib/provider";
 import { ResourceGroup } from "@cdktf/provider-azurerm/lib/resource-group";
 import { StorageAccount } from "@cdktf/provider-azurerm/lib/storage-account";
 import { App, TerraformHclModule, TerraformOutput, TerraformStack, Testing } from "cdktf";
-import { describeTerraform, workspace } from "../support/terraform";
+import { describeTerraform, workspace, workspaceWith } from "../support/terraform";
 
 /** With the pinned providers and the local backend that a real synthesis writes. */
 function synth(define: (stack: TerraformStack) => unknown): string {
@@ -53,14 +53,12 @@ describeTerraform("the stand-in provider", () => {
   });
 
   test("shows a create that races a delete", async () => {
-    const ws = await workspace({ slowDeletes: true });
-    await ws.apply(aclRules({ a: {} }));
+    const ws = await workspaceWith(aclRules({ a: {} }), { slowDeletes: true });
     await expect(ws.apply(aclRules({ b: {} }))).rejects.toThrow("NetworkAclEntryAlreadyExists");
   });
 
   test("updates or replaces, depending on the argument", async () => {
-    const ws = await workspace();
-    await ws.apply(vpc({ cidrBlock: "10.0.0.0/16" }));
+    const ws = await workspaceWith(vpc({ cidrBlock: "10.0.0.0/16" }));
     expect((await ws.plan()).empty).toBe(true);
     const tagged = await ws.apply(vpc({ cidrBlock: "10.0.0.0/16", tags: { team: "web" } }));
     expect(tagged.changes).toEqual({ update: ["aws_vpc.main"] });
@@ -77,8 +75,7 @@ describeTerraform("the stand-in provider", () => {
         const place = { resourceGroupName: group.name, location: group.location };
         new StorageAccount(stack, "logs", { ...place, name: "logs", accountTier: "Standard", accountReplicationType });
       });
-    const ws = await workspace();
-    await ws.apply(account("LRS"));
+    const ws = await workspaceWith(account("LRS"));
     expect((await ws.plan(account("GRS"))).changes).toEqual({ update: ["azurerm_storage_account.logs"] });
     expect((await ws.plan(account("ZRS"))).changes).toEqual({ replace: ["azurerm_storage_account.logs"] });
   });
@@ -118,8 +115,7 @@ describeTerraform("the stand-in provider", () => {
   });
 
   test("takes a protocol's name and number for the same thing", async () => {
-    const ws = await workspace();
-    await ws.apply(aclRules({ web: { protocol: "tcp" } }));
+    const ws = await workspaceWith(aclRules({ web: { protocol: "tcp" } }));
     expect((await ws.state())["aws_network_acl_rule.web"].protocol).toBe("6");
     expect((await ws.plan(aclRules({ web: { protocol: "6" } }))).changes).toEqual({});
   });
@@ -169,8 +165,7 @@ describeTerraform("the stand-in provider", () => {
   });
 
   test("lists an instance that moves and changes under both", async () => {
-    const ws = await workspace();
-    await ws.apply({ resource: { aws_vpc: { a: {} } } });
+    const ws = await workspaceWith({ resource: { aws_vpc: { a: {} } } });
     const moved = [{ from: "aws_vpc.a", to: "aws_vpc.b" }];
     expect((await ws.plan({ resource: { aws_vpc: { b: { tags: { team: "web" } } } }, moved })).changes).toEqual({
       move: ["aws_vpc.a -> aws_vpc.b"],

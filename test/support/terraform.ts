@@ -1,5 +1,7 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import type { Cloud } from "./stand-in/cloud";
 import { installed, MISSING } from "./terraform-cli";
-import { Workspace, type WorkspaceOptions } from "./workspace";
+import { type Config, Workspace, type WorkspaceOptions } from "./workspace";
 
 export type { Plan } from "./plan";
 export type { Cloud, CloudEvent, CloudObject } from "./stand-in/cloud";
@@ -33,4 +35,24 @@ export async function workspace(options?: WorkspaceOptions): Promise<Workspace> 
   const opened = await Workspace.open(options);
   (inTest ? ofThisTest : ofThisFile).push(opened);
   return opened;
+}
+
+const firstApplies = new Map<string, { cloud: Cloud; state: string }>();
+
+/**
+ * A workspace in which a configuration has been applied. Many tests start from the same one, so Terraform applies it
+ * once in each file, and later tests get a copy of the state and the cloud.
+ */
+export async function workspaceWith(config: Config, { slowDeletes = false } = {}): Promise<Workspace> {
+  const key = JSON.stringify(config);
+  const earlier = firstApplies.get(key);
+  const ws = await workspace({ slowDeletes, cloud: earlier?.cloud.copy() });
+  if (earlier) {
+    ws.configure(config);
+    writeFileSync(ws.statePath, earlier.state);
+  } else {
+    await ws.apply(config);
+    firstApplies.set(key, { cloud: ws.cloud.copy(), state: readFileSync(ws.statePath, "utf8") });
+  }
+  return ws;
 }

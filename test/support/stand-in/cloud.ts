@@ -36,6 +36,16 @@ export class Cloud {
     return [...this.byId.values()];
   }
 
+  /** A cloud with the same objects and the same past, which goes on by itself. */
+  copy(): Cloud {
+    const copy = new Cloud();
+    for (const { type, values } of this.objects()) copy.store(type, JSON.parse(JSON.stringify(values)));
+    for (const [name, value] of this.parameters) copy.parameters.set(name, value);
+    copy.log.push(...this.log);
+    copy.serial = this.serial;
+    return copy;
+  }
+
   /** Seeds an object that no state knows, without a log entry. Omitted values, `id` included, are filled in. */
   add(type: string, values: Values): CloudObject {
     const schema = resourceSchema(type);
