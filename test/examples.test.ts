@@ -1,5 +1,5 @@
 import { execSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { cli } from "./support/cli";
 import { addressesIn, EXAMPLES, linesOf, synthExample } from "./support/examples";
@@ -25,6 +25,33 @@ test.each(EXAMPLES)("example %s gives no warning, and keeps or moves every addre
     expect(current.filter((address) => !released.includes(address))).toEqual([]);
   }
 });
+
+/** The same stack with another name for every resource block, and the moves that say so. */
+function withEveryBlockRenamed(text) {
+  const { moved: _, import: __, ...config } = JSON.parse(text);
+  const moved = Object.entries<object>(config.resource).flatMap(([type, blocks]) =>
+    Object.keys(blocks).map((name) => ({ from: `${type}.${name}`, to: `${type}.${name}_2` })),
+  );
+  const targets = new Map(moved.map(({ from, to }) => [from, to]));
+  const renamed = JSON.parse(JSON.stringify(config).replace(/(?<![\w.])\w+\.[\w-]+/g, (it) => targets.get(it) ?? it));
+  for (const [type, blocks] of Object.entries<object>(renamed.resource))
+    renamed.resource[type] = Object.fromEntries(Object.entries(blocks).map(([name, body]) => [`${name}_2`, body]));
+  return { ...renamed, moved };
+}
+
+test.each(EXAMPLES.filter((name) => name !== "modules"))(
+  "diff finds no traffic in a rename of every block of example %s",
+  (name) => {
+    for (const { folder, text } of stacksOf(name)) {
+      const renamed = tempPath("renamed.json");
+      writeFileSync(renamed, JSON.stringify(withEveryBlockRenamed(text)));
+      const { moved, opened, closed } = JSON.parse(
+        cli("diff", join(folder, "cdk.tf.json"), renamed, "--format", "json").out,
+      );
+      expect([Object.keys(moved).length > 0, opened, closed]).toEqual([true, [], []]);
+    }
+  },
+);
 
 test.each(["network", "hub-and-spokes"])("the docs have the picture that diagram draws of %s", (name) => {
   const { out } = cli("diagram", join(stacksOf(name)[0].folder, "cdk.tf.json"));

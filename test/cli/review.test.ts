@@ -223,6 +223,20 @@ describe("diff compares meaning", () => {
     `);
     expect(traffic(nsg({ https }), nsg({ web: { ...https, priority: 900 } }))).toEqual([]);
   });
+
+  test("a renamed NSG keeps the rules that another rule set adds by its id", () => {
+    const nsg = (id, movedFrom?) =>
+      synth(
+        (stack) => {
+          const own = { resourceGroupName: "g", location: "westeurope", name: "edge", movedFrom };
+          const { networkSecurityGroupId } = new NsgRuleSet(stack, id, own);
+          const https = { priority: 100, sourceAddressPrefix: "Internet", destinationPortRange: "443" };
+          new NsgRuleSet(stack, "more", { networkSecurityGroupId, rules: { https } });
+        },
+        ["azurerm"],
+      );
+    expect(traffic(nsg("old"), nsg("new", ["old"]))).toEqual([]);
+  });
 });
 
 test("diff exits with 1 if something is at risk, and keeps a key as text in Markdown", () => {

@@ -67,8 +67,9 @@ export function azureLists(resources: Resources): RuleList[] {
     const parentOf = resources.azureParents(parentType, name);
     const children = groupBy(resources.of(childType), (child) => {
       const parent = parentOf(child);
-      // A name that is cut out of the id of one of ours comes out as its address.
-      return parent.id ?? resources.get(resources.link(child, name))?.address ?? parent.name;
+      // A name that is cut out of the id of one of ours comes out as that id.
+      const link = resources.link(child, name) ?? "";
+      return parent.id ?? (resources.get(link) ? link : parent.name);
     });
 
     return unique([...resources.of(parentType).map((it) => resources.idOf(it)), ...children.keys()]).map((id) => {
