@@ -21,6 +21,8 @@ export interface Spec {
   formerIds?: Map<IConstruct, string[]>;
   /** It comes and goes with other props, as a NAT does with its zone. Nobody renames it, or anything in it. */
   isDerived?: boolean;
+  /** The prop of an entry that decides which of two resources it has. One cannot be moved to the other. */
+  resourceChosenBy?: string;
   /** An argument for the resources of one provider in here that lack it. Objects that exist keep the value that they have. */
   initial?: { readonly provider: string; readonly argument: string; readonly value: string };
 }

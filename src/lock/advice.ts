@@ -20,17 +20,26 @@ interface Advice {
 const quoted = (text: string) => JSON.stringify(text);
 
 export function lookAlikeQuestion({ removal, lookAlikes }: Doubt, pairing: Pairing): Question {
+  const gone = describeRemoval(removal);
+  const asked = { subject: `removal ${removal.id}`, condition: "If it is to be destroyed" };
+  const entry = lookAlikes[0][1].member?.spec;
+  if (entry?.resourceChosenBy && !removal.path) {
+    const problem =
+      `setting or removing ${entry.resourceChosenBy} makes a new resource in place of ${gone}. ` +
+      "To keep it, undo that edit.";
+    return { ...asked, construct: entry.parent!.construct, problem };
+  }
+
   const all = lookAlikes.map((lookAlike) => adviceFor(lookAlike, pairing));
   // One line usually moves all of a removal. If not, the next synth asks about the rest.
   const [[{ line }, ...others]] = groupBy(all, (advice) => advice.line).values();
   const places = unique([all[0], ...others].map(({ construct }) => construct));
-  const gone = describeRemoval(removal);
   const problem =
     places.length === 1
       ? `this is new and looks like ${gone}. Nothing proves them the same or different. If it is a rename, add ${line} here.`
       : `${places.map(where).join(" and ")} are new and look like ${gone}. Nothing proves which it is, if any. ` +
         `If it is a rename, add ${line} to the one that it became.`;
-  return { construct: places[0], subject: `removal ${removal.id}`, problem, condition: "If it is to be destroyed" };
+  return { ...asked, construct: places[0], problem };
 }
 
 export function describeRemoval({ path, records }: Removal): string {
@@ -43,9 +52,10 @@ export function describeRemoval({ path, records }: Removal): string {
   return `${name}, which is gone and would be destroyed (${objects})`;
 }
 
-function adviceFor([record, resource]: LookAlike, { tree, now }: Pairing): Advice {
+function adviceFor([record, resource]: LookAlike, pairing: Pairing): Advice {
+  const { tree, now } = pairing;
   const { member, path } = resource;
-  const former = record.path;
+  const former = pairing.pathNow(record);
   if (!member || !former) return byAddress([record, resource], tree);
   const specs = lineage(member.spec);
   const at = path.findIndex((step, index) => step !== former[index]);

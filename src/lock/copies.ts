@@ -16,6 +16,13 @@ interface Scope<T> {
   readonly items: T[];
 }
 
+/** An object that is gone, at the path that it would have today. */
+interface Gone {
+  readonly record: Recorded;
+  readonly type: string;
+  readonly path?: Path;
+}
+
 /**
  * Finds the copies of what is gone: a construct, entry or resource that was added after it, and has the same content
  * or the same key in another spelling. It may have come in any synth, before the removal or after it.
@@ -52,8 +59,9 @@ export function findCopies(pairing: Pairing): (removal: Removal) => LookAlike[] 
     // A copy that came after the removal has had its question then, so only one that comes now counts.
     const since = isNow ? records.reduce((most, { added = 0 }) => Math.max(most, added), 0) : Number.MAX_VALUE;
     index ??= buildIndex();
-    return scopesIn(removal, records).flatMap((scope) => {
-      const likenesses = likenessesOf(scope, (it) => [it.sketch, it.identities ?? [], it.rules]);
+    const gone = records.map((record) => ({ record, type: record.type, path: pairing.pathNow(record) }));
+    return scopesIn(removal, gone).flatMap((scope) => {
+      const likenesses = likenessesOf(scope, ({ record }) => [record.sketch, record.identities ?? [], record.rules]);
       const isLater = ({ items }: Scope<Resource>) => items.every((resource) => addedOf(resource) > since);
       const copy = likenesses.map((likeness) => index!.get(likeness)?.find(isLater)).find(Boolean);
       return copy ? counterparts(pairing, scope, copy) : [];
@@ -62,15 +70,15 @@ export function findCopies(pairing: Pairing): (removal: Removal) => LookAlike[] 
 }
 
 /** The whole of a removal, and each outermost entry in it, as those may have gone to different places. */
-function scopesIn({ path }: Removal, records: Recorded[]): Scope<Recorded>[] {
-  if (!path) return records.map((record) => ({ path: record.path ?? [], items: [record] }));
-  const entries = new Map<string, Scope<Recorded>>();
-  for (const record of isEntryPath(path) ? [] : records) {
-    const entry = prefixesOf(record.path!).slice(path.length).find(isEntryPath);
+function scopesIn({ path }: Removal, gone: Gone[]): Scope<Gone>[] {
+  if (!path) return gone.map((item) => ({ path: item.path ?? [], items: [item] }));
+  const entries = new Map<string, Scope<Gone>>();
+  for (const item of isEntryPath(path) ? [] : gone) {
+    const entry = prefixesOf(item.path!).slice(path.length).find(isEntryPath);
     if (entry && !entries.has(pathId(entry))) entries.set(pathId(entry), { path: entry, items: [] });
-    if (entry) entries.get(pathId(entry))!.items.push(record);
+    if (entry) entries.get(pathId(entry))!.items.push(item);
   }
-  return [{ path, items: records }, ...entries.values()];
+  return [{ path, items: gone }, ...entries.values()];
 }
 
 /** Texts that a copy shares with its original. */
@@ -104,10 +112,10 @@ function likenessesOf<T extends { readonly type: string; readonly path?: Path }>
 }
 
 /** The objects of a scope that nothing tells apart from those in its copy. */
-function counterparts(pairing: Pairing, original: Scope<Recorded>, copy: Scope<Resource>): LookAlike[] {
+function counterparts(pairing: Pairing, original: Scope<Gone>, copy: Scope<Resource>): LookAlike[] {
   const byPlace = new Map(copy.items.map((it) => [it.type + pathId(it.path.slice(copy.path.length)), it]));
-  const pairs = original.items.flatMap((record): LookAlike[] => {
-    const resource = byPlace.get(record.type + pathId(record.path?.slice(original.path.length) ?? []));
+  const pairs = original.items.flatMap(({ record, type, path }): LookAlike[] => {
+    const resource = byPlace.get(type + pathId(path?.slice(original.path.length) ?? []));
     return resource ? [[record, resource]] : [];
   });
   const isDifferent = ([record, resource]: LookAlike) =>

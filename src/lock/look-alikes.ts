@@ -15,7 +15,7 @@ import { Recorded, Resource, sketchOf } from "./resources";
 /** What went as one: the outermost construct or entry that is gone, or else one resource. */
 export interface Removal {
   readonly id: string;
-  /** Of the construct or entry. */
+  /** Of the construct or entry, with the names that those around it have today. */
   readonly path?: Path;
   readonly records: Recorded[];
 }
@@ -37,7 +37,8 @@ const MOST_SUSPECTS = 5;
 const MOST_COMPARED = 50;
 
 export function removalsOf(pairing: Pairing, gone: Recorded[]): Removal[] {
-  const scopeOf = ({ path }: Recorded) => {
+  const scopeOf = (record: Recorded) => {
+    const path = pairing.pathNow(record);
     const outermost = path && prefixesOf(path).find((prefix) => !pairing.now.has(prefix));
     return outermost && (outermost.length < path.length || isEntryPath(path)) ? outermost : undefined;
   };
@@ -98,7 +99,8 @@ class Suspects {
     const { fresh, resources, records } = pairing;
     this.byAddress = new Map(fresh.map((resource) => [baseAddress(resource.address), resource]));
     this.blocksNow = new Set(resources.map(blockShape));
-    const blocksBefore = new Set(records.filter(({ status }) => status === "live").map(blockShape));
+    const live = records.filter(({ status }) => status === "live");
+    const blocksBefore = new Set(live.map((record) => blockShape(this.sideOf(record))));
     for (const resource of fresh.filter((it) => !this.isNewByItsEntry(it))) {
       const [own, other] = resource.member ? ["member", "plain"] : ["plain", "member"];
       const clues = cluesOf(resource, sketchOf(resource), !blocksBefore.has(blockShape(resource)));
@@ -124,13 +126,18 @@ class Suspects {
     const found = [...atFormerKey, ...sameName.filter(isOpen)];
 
     const [own, other] = record.path ? ["member", "plain"] : ["plain", "member"];
-    const clues = cluesOf(record, record.sketch, !this.blocksNow.has(blockShape(record)));
+    const side = this.sideOf(record);
+    const clues = cluesOf(side, record.sketch, !this.blocksNow.has(blockShape(side)));
     for (const clue of [...clues, `${own} to ${other} ${record.type}`]) {
       const { unproven = [], identified = [] } = this.byClue.get(clue) ?? {};
       if (found.length === 0)
         found.push(...unproven.slice(0, MOST_SUSPECTS), ...identified.slice(0, MOST_COMPARED).filter(isOpen));
     }
     return [...new Set(found)].slice(0, MOST_SUSPECTS);
+  }
+
+  private sideOf(record: Recorded): Side {
+    return { type: record.type, path: this.pairing.pathNow(record) };
   }
 
   private hasOwnIdentity({ identities, path }: Resource): boolean {

@@ -1,9 +1,10 @@
+import { Path } from "../core/path";
 import { baseAddress } from "../core/synth/suffixes";
 import { Tree } from "../core/synth/tree";
 import { Identity, identityKey } from "../identity/table";
 import { mapReferences } from "../terraform/template";
 import { append } from "../util/collections";
-import { Scopes } from "./paths";
+import { pathId, prefixesOf, Scopes } from "./paths";
 import { addressesOf } from "./records";
 import { Recorded, Resource } from "./resources";
 
@@ -25,6 +26,7 @@ export class Pairing {
   private readonly newAddresses = new Map<string, string>();
   private readonly identified = new Set<Resource>();
   private scopes: { before?: Scopes; now?: Scopes } = {};
+  private declaredPaths?: Map<string, Path>;
 
   constructor(
     public readonly records: readonly Recorded[],
@@ -51,6 +53,24 @@ export class Pairing {
       ...specs.map((it) => history.pathsOf(it).at(-1)!),
       ...members.map(({ path }) => path),
     ]));
+  }
+
+  /** The path that an object would have today, after the renames that the code declares for what is around it. */
+  public pathNow({ path }: Recorded): Path | undefined {
+    const { specs, history } = this.tree;
+    this.declaredPaths ??= new Map(
+      specs.flatMap((spec) => {
+        const paths = history.pathsOf(spec);
+        return paths.slice(0, -1).map((former) => [pathId(former), paths.at(-1)!]);
+      }),
+    );
+    if (!path || this.declaredPaths.size === 0) return path;
+    for (const prefix of prefixesOf(path).reverse()) {
+      if (this.now.has(prefix)) break;
+      const renamed = this.declaredPaths.get(pathId(prefix));
+      if (renamed) return [...renamed, ...path.slice(prefix.length)];
+    }
+    return path;
   }
 
   /** The records that are, or once were, at an address, in any of its blocks. */

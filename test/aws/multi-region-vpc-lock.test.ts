@@ -23,6 +23,22 @@ describe("MultiRegionVpc with a KeyLock refuses", () => {
     );
   });
 
+  test("to give an endpoint fixed addresses, or to take them away, and advises no rename", () => {
+    const endpoint = (key, more = {}) => ({
+      ...vpc,
+      interfaceEndpoints: { [key]: { service: "ssm", tier: "svc", ...more } },
+    });
+    const privateIps = { "us-east-1b": "10.0.2.10", "us-east-1c": "10.0.4.10" };
+    const error = errorAfter(endpoint("ssm"), endpoint("ssm", { privateIps }));
+    expect(error).toMatchInlineSnapshot(
+      `"test/net["main"]/interface: setting or removing privateIps makes a new resource in place of aws_vpc_endpoint.net_interface_endpoint["main/ssm"], which is gone and would be destroyed. To keep it, undo that edit. If it is to be destroyed, synthesize once with CDKTF_KEYED_CONFIRM=266fa6f4."`,
+    );
+    expect(errorAfter(endpoint("ssm"), endpoint("shell", { privateIps, movedFrom: ["ssm"] }))).toBe(error);
+    expect(errorAfter(endpoint("ssm", { privateIps }), endpoint("ssm"))).toContain(
+      'in place of aws_vpc_endpoint.net_interface_fixed_endpoint["main/ssm"]',
+    );
+  });
+
   test("to resize a tier", () => {
     expect(
       errorAfter(vpc, { ...vpc, tiers: { ...tiers, svc: sized(SubnetAccess.PRIVATE, 19) } }),

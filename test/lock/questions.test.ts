@@ -147,6 +147,66 @@ test.each<[string, any, any, string, any]>([
   },
 );
 
+describe("a declared rename leaves the question about what is inside as it would be without", () => {
+  const inEntry = (key, options, build) => (stack) => forEach(stack, "g", { [key]: options }, build);
+  const volumeAs = (id, formerId?) => (entry) => {
+    const made = new EbsVolume(entry, id, volume);
+    if (formerId) entry.addFormerId(made, formerId);
+  };
+  const moved = (name) => ({ movedFrom: [name] });
+  const renamedVpc = (app) => network({ core: { ...vpc, ...moved("main"), tiers: { web: tiers.web, app } } });
+
+  test.each<[string, any, any, string, any]>([
+    [
+      "a key in a construct",
+      some({ a: {} }),
+      some({ b: { size: 2 } }, moved("disks"), "new"),
+      'test/new["b"]: this is new and looks like the entry "a" of "new"',
+      some({ b: { size: 2, ...moved("a") } }, moved("disks"), "new"),
+    ],
+    [
+      "a key in an entry",
+      inEntry("one", {}, some({ a: {} })),
+      inEntry("two", moved("one"), some({ b: {} })),
+      'movedFrom: ["a"] here',
+      inEntry("two", moved("one"), some({ b: moved("a") })),
+    ],
+    [
+      "a construct in an entry",
+      inEntry("one", {}, some({ a: {} })),
+      inEntry("two", moved("one"), some({ a: {} }, {}, "new")),
+      'movedFrom: ["g/two/disks"] here',
+      inEntry("two", moved("one"), some({ a: {} }, moved("g/two/disks"), "new")),
+    ],
+    [
+      "a resource's id in an entry",
+      inEntry("one", {}, volumeAs("data")),
+      inEntry("two", moved("one"), volumeAs("main")),
+      'entry.addFormerId(<the resource "main">, "data") here',
+      inEntry("two", moved("one"), volumeAs("main", "data")),
+    ],
+    [
+      "a tier in a VPC",
+      network({ main: vpc }),
+      renamedVpc(tiers.svc),
+      'movedFrom: ["svc"] here',
+      renamedVpc({ ...tiers.svc, ...moved("svc") }),
+    ],
+  ])("%s", (_, before, renamed, advice, declared) => {
+    const { lock, first } = saved(before);
+    expect(lock.stop(renamed)).toContain(advice);
+    expect(cost(first, lock.synth(declared))).toEqual(NOTHING);
+  });
+
+  test("so confirming one entry's removal confirms no other", () => {
+    const { lock } = saved(some({ a: { size: 1 }, b: { size: 2 } }));
+    const renamed = some({ c: { size: 1 }, d: { size: 2 } }, moved("disks"), "new");
+    const [one, ...others] = codesIn(lock.stop(renamed)).split(",");
+    expect(others).toHaveLength(1);
+    expect(() => lock.confirm(renamed, one)).toThrow(others[0]);
+  });
+});
+
 test("two ids that change in one callback are both named, and answering one leaves the other", () => {
   const { lock, first } = saved(withIds(["data", "logs"]));
   const message = lock.stop(withIds(["main", "audit"]));

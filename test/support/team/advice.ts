@@ -14,14 +14,7 @@ export function follow(message: string, code: Code, owners: Map<string, string>)
       const [, id] = / of "(\w+)", which/.exec(line)!;
       if (id !== code.groups[itemOf(entry)!.kind].id) declare(code.groups[itemOf(entry)!.kind], id);
     } else if (group) {
-      const own = code.groups[KINDS.find((kind) => group.startsWith(kind))!];
-      if (own.movedFrom?.includes(group)) {
-        // The construct is declared, so what is left of it has other keys or is gone.
-        const [key] = keysIn(line.slice(line.indexOf("which is gone")));
-        if (!itemOf(key)) return [codesIn(line)];
-        declare(itemOf(key), key);
-      }
-      declare(own, group);
+      declare(code.groups[KINDS.find((kind) => group.startsWith(kind))!], group);
     } else if (line.includes("cannot move onto")) return [codesIn(line)];
     else if (line.includes("the code no longer says so"))
       for (const key of keysIn(line)) itemOf(key)!.preventDestroy = false;

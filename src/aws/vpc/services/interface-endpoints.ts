@@ -67,6 +67,7 @@ export class InterfaceEndpoints extends Endpoints {
     }
     const dnsRecordIpType = orReset<string>(entry, "dnsRecordIpType", options.dnsRecordIpType, addressType(family));
     // Fixed addresses are a list on the endpoint, which cannot take over from associations. So it is another resource.
+    specOf(entry).resourceChosenBy = "privateIps";
     const endpoint = create(privateIps ? "fixed_endpoint" : "endpoint", {
       vpcEndpointType: "Interface",
       ipAddressType: orReset(entry, "ipFamily", given && addressType(given), "ipv4"),
