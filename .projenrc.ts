@@ -109,7 +109,7 @@ project.package.file.addOverride("jest.testMatch", ["<rootDir>/@(test|examples)/
 // ts-jest loads the TypeScript compiler in every worker. The types are checked by `typecheck`, so swc only strips them.
 project.deps.removeDependency("ts-jest");
 project.package.file.patch(
-  JsonPatch.add("/jest/transform", { "\\.ts$": ["@swc/jest", { jsc: { target: "es2022" } }] }),
+  JsonPatch.add("/jest/transform", { "\\.ts$": ["@swc/jest", { jsc: { target: "es2022" }, sourceMaps: true }] }),
 );
 // Tests make much short-lived garbage, and a larger young heap saves an eighth of their time.
 const jestEnv = { NODE_OPTIONS: "--max-semi-space-size=64" };

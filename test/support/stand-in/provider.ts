@@ -32,21 +32,8 @@ export function providerCalls(
   const api = (type: string): ResourceApi =>
     type === LEGACY_GROUP_RULE ? legacyGroupRule(cloud, account) : plainResource(type, cloud, account);
 
-  const schemas = (read: (type: string) => Block | undefined) =>
-    Object.fromEntries(
-      [...types].flatMap((type) => {
-        const block = type.startsWith(`${name}_`) && read(type);
-        return block ? [[type, { block: wireBlock(block) }]] : [];
-      }),
-    );
-
   return {
-    GetProviderSchema: () => ({
-      provider: { block: wireBlock(providerSchema(name)) },
-      resources: schemas(resourceSchema),
-      dataSources: schemas(dataSourceSchema),
-      capabilities: { schemaIsCacheable: true },
-    }),
+    GetProviderSchema: () => schemasOf(name, [...types].filter((type) => type.startsWith(`${name}_`)).sort()),
     ValidateProviderConfig: () => ({}),
     ValidateDataResourceConfig: () => ({}),
     StopProvider: () => ({}),
@@ -93,6 +80,19 @@ export function providerCalls(
 
 export function diagnostic(summary: string) {
   return { severity: 1, summary };
+}
+
+const schemaAnswers: Record<string, object> = {};
+
+function schemasOf(name: ProviderName, types: string[]): object {
+  const schemas = (read: (type: string) => Block | undefined) =>
+    Object.fromEntries(types.filter(read).map((type) => [type, { block: wireBlock(read(type)!) }]));
+  return (schemaAnswers[`${name} ${types}`] ??= {
+    provider: { block: wireBlock(providerSchema(name)) },
+    resources: schemas(resourceSchema),
+    dataSources: schemas(dataSourceSchema),
+    capabilities: { schemaIsCacheable: true },
+  });
 }
 
 function canCollide(type: string): boolean {

@@ -12,6 +12,9 @@ const [OK, UNIMPLEMENTED] = [0, 12];
 /** Before each message stand a byte that says whether it is compressed, and four for its length. */
 const PREFIX_LENGTH = 5;
 
+/** The schemas are large, and Terraform asks for the same ones each time that it starts. */
+const encoded = new WeakMap<object, Buffer>();
+
 export interface StandIn {
   /** The value of `TF_REATTACH_PROVIDERS` that sends Terraform here for the providers of a registry. */
   reattach(registry: string): string;
@@ -63,7 +66,8 @@ function serve(session: http2.ServerHttp2Session, name: ProviderName, options: P
     stream.on("end", async () => {
       if (stream.destroyed) return;
       const response = await answer(calls[method], requestDeserialize(Buffer.concat(chunks).subarray(PREFIX_LENGTH)));
-      if (!stream.destroyed) send(stream, responseSerialize(response));
+      if (!encoded.has(response)) encoded.set(response, responseSerialize(response));
+      if (!stream.destroyed) send(stream, encoded.get(response)!);
     });
   });
 }
