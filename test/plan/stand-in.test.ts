@@ -164,6 +164,17 @@ describeTerraform("the stand-in provider", () => {
     });
   });
 
+  test("gives workspaces that start from one apply a cloud each", async () => {
+    const vpcs = (aws_vpc) => ({ resource: { aws_vpc } });
+    const start = () => workspaceWith(vpcs({ a: { tags: { team: "web" } } }));
+    const [first, second] = [await start(), await start()];
+    first.cloud.objects()[0].values.tags.team = "db";
+    await second.apply(vpcs({ a: { tags: { team: "web" } }, b: {} }));
+    expect(second.cloud.objects()).toHaveLength(2);
+    expect((await first.plan()).changes).toEqual({ update: ["aws_vpc.a"] });
+    expect((await (await start()).plan()).empty).toBe(true);
+  });
+
   test("lists an instance that moves and changes under both", async () => {
     const ws = await workspaceWith({ resource: { aws_vpc: { a: {} } } });
     const moved = [{ from: "aws_vpc.a", to: "aws_vpc.b" }];
