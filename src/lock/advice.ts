@@ -21,13 +21,12 @@ const quoted = (text: string) => JSON.stringify(text);
 
 export function lookAlikeQuestion({ removal, lookAlikes }: Doubt, pairing: Pairing): Question {
   const gone = describeRemoval(removal);
-  const asked = { subject: `removal ${removal.id}`, condition: "If it is to be destroyed" };
   const entry = lookAlikes[0][1].member?.spec;
   if (entry?.resourceChosenBy && !removal.path) {
     const problem =
       `setting or removing ${entry.resourceChosenBy} makes a new resource in place of ${gone}. ` +
       "To keep it, undo that edit.";
-    return { ...asked, construct: entry.parent!.construct, problem };
+    return removalQuestion(removal, entry.parent!.construct, problem);
   }
 
   const all = lookAlikes.map((lookAlike) => adviceFor(lookAlike, pairing));
@@ -39,7 +38,12 @@ export function lookAlikeQuestion({ removal, lookAlikes }: Doubt, pairing: Pairi
       ? `this is new and looks like ${gone}. Nothing proves them the same or different. If it is a rename, add ${line} here.`
       : `${places.map(where).join(" and ")} are new and look like ${gone}. Nothing proves which it is, if any. ` +
         `If it is a rename, add ${line} to the one that it became.`;
-  return { ...asked, construct: places[0], problem };
+  return removalQuestion(removal, places[0], problem);
+}
+
+/** Whatever the doubt, the questions about one removal have one code. */
+export function removalQuestion({ id }: Removal, construct: IConstruct, problem: string): Question {
+  return { construct, subject: `removal ${id}`, problem, condition: "If it is to be destroyed" };
 }
 
 export function describeRemoval({ path, records }: Removal): string {

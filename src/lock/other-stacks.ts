@@ -8,7 +8,7 @@ import { survey, Tree } from "../core/synth/tree";
 import { IdentityTable } from "../identity/table";
 import { haveDifferentNames } from "../identity/difference";
 import { groupBy } from "../util/collections";
-import { describeRemoval } from "./advice";
+import { describeRemoval, removalQuestion } from "./advice";
 import { Removal } from "./look-alikes";
 import { Question } from "./questions";
 import { memberResource, Recorded, Resource, sketchOf } from "./resources";
@@ -37,12 +37,7 @@ export function importQuestions(
     const problem =
       `${where(importer.construct)} imports what may be ${describeRemoval(removal)}. To hand it over to that stack, ` +
       "put the entry back here with forget: true, and delete it after one synth.";
-    questions.set(removal, {
-      construct: stack,
-      subject: `removal ${removal.id}`,
-      problem,
-      condition: "If it is to be destroyed",
-    });
+    questions.set(removal, removalQuestion(removal, stack, problem));
   }
   return questions;
 }

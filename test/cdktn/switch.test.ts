@@ -1,14 +1,11 @@
 // Run by scripts/test-cdktn.sh, in a copy of the tests that has the other package's names.
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { tempPath } from "../support/folders";
+import { folderInCheckout, tempPath } from "../support/folders";
 import { ROOT, runProgram } from "../support/programs";
 import { describeTerraform, workspace } from "../support/terraform";
 
 const checkout = process.env.FIRST_CHECKOUT!;
-mkdirSync(join(checkout, ".cache"), { recursive: true });
-const scratch = mkdtempSync(join(checkout, ".cache/switch-"));
-afterAll(() => rmSync(scratch, { recursive: true }));
 
 const locksIn = (folder) => readdirSync(folder).filter((name) => name.endsWith(".keys.lock"));
 const textsOf = (folder) => locksIn(folder).map((name) => readFileSync(join(folder, name), "utf8"));
@@ -20,7 +17,7 @@ describeTerraform("a stack that changes packages keeps its lock and plans no cha
     ["examples/buckets", 1],
     ["test/release-programs/history", 1],
   ])("%s", async (program, lockCount) => {
-    const [before, after] = [join(scratch, program), join(ROOT, program)];
+    const [before, after] = [join(folderInCheckout(checkout), program), join(ROOT, program)];
     cpSync(join(checkout, program), before, { recursive: true });
     const [old] = runProgram(before, { checkout, outdir: tempPath("out"), env: { CI: "" } });
     for (const name of locksIn(before)) cpSync(join(before, name), join(after, name));

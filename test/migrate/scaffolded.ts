@@ -1,18 +1,14 @@
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import * as ts from "typescript";
 import { cli } from "../support/cli";
 import { withEnvironment } from "../support/environment";
+import { folderInCheckout } from "../support/folders";
 import { ROOT } from "../support/programs";
-
-// Inside the checkout, so that the apps find their packages.
-mkdirSync(join(ROOT, ".cache"), { recursive: true });
-const scratch = mkdtempSync(join(ROOT, ".cache/scaffold-"));
-afterAll(() => rmSync(scratch, { recursive: true }));
 
 /** The app that `scaffold` prints for a state, in a folder of its own. */
 export function scaffolded(state) {
-  const dir = mkdtempSync(join(scratch, "app-"));
+  const dir = folderInCheckout();
   const [statePath, main, lock] = ["state.json", "main.ts", "main.keys.lock"].map((name) => join(dir, name));
   writeFileSync(statePath, typeof state === "string" ? state : JSON.stringify(state));
   const { out: code, err, code: exitCode } = cli("scaffold", statePath);

@@ -1,6 +1,7 @@
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { inCloud } from "../support/entries";
+import { folderInCheckout } from "../support/folders";
 import { ROOT, runProgram } from "../support/programs";
 import { describeTerraform, workspace } from "../support/terraform";
 
@@ -9,14 +10,9 @@ const PROGRAMS = readdirSync(RELEASES).flatMap((release) =>
   readdirSync(join(RELEASES, release)).map((program) => [release, program]),
 );
 
-// Inside the checkout, so that the programs find their packages.
-mkdirSync(join(ROOT, ".cache"), { recursive: true });
-const scratch = mkdtempSync(join(ROOT, ".cache/upgrade-"));
-afterAll(() => rmSync(scratch, { recursive: true }));
-
 /** Runs an unchanged program on today's library: frozen, and then free to write its lock, if it has one. */
 function upgraded(release, program) {
-  const folder = join(mkdtempSync(join(scratch, "run-")), program);
+  const folder = join(folderInCheckout(), program);
   cpSync(join(RELEASES, release, program), folder, { recursive: true });
   const hasLock = readdirSync(folder).some((name) => name.endsWith(".keys.lock"));
   const modes = hasLock ? ["true", "", "true"] : ["true"];
